@@ -27,6 +27,7 @@ from engine.projects.plan.plan import (
     struck_names,
     wishes_fingerprint,
 )
+from engine.projects.plan.rooms import Rooms
 from engine.projects.plan.steps import Builder
 from engine.year.periods import year_of
 from engine.year.typical import sampled_weeks
@@ -38,6 +39,7 @@ VARIED_UNTIL, VARIED_WITH_CARRIERS_UNTIL = 5000.0, 15_000.0
 _MONEY_TO_SPARE = 0.95  # of a budget
 THRIFT = 0.45  # of a saving's worth, in the passes that leave money for other kinds
 _AS_GOOD, _CLEARLY = 2e-3, 0.02  # of the NPV. A plan that is clearly worse on sample weeks is not billed whole
+_ROUNDING = 1e-5  # of the NPV
 
 _EXCHANGERS_FIRST = (kinds.measures, kinds.exchangers, kinds.tanks_and_loops, kinds.heat_pumps)
 _CARRIERS_FIRST = (kinds.measures, kinds.tanks_and_loops, kinds.exchangers, kinds.tanks_and_loops, kinds.heat_pumps)
@@ -163,7 +165,14 @@ class _Planner:
         return draft
 
     def _assembled(self, purchases: Sequence[Purchase]) -> Plan:
-        return assembled(self.study, self.exact, purchases)
+        """Exchangers may have been sized for a place behind a step that is now passed over."""
+        plan = assembled(self.study, self.exact, purchases)
+        if not plan.passed_over:
+            return plan
+        taken = [step.purchase for step in plan.steps]
+        resized = Rooms(self.exact.ground, plan.after.layout, taken).resized({})
+        refitted = replace(assembled(self.study, self.exact, resized), passed_over=plan.passed_over)
+        return refitted if _is_better(refitted, plan, _ROUNDING) else plan
 
     def _show_if_first(self, draft: Draft) -> None:
         """Before a pass ends, only the first plan of all is worth billing over the whole year."""

@@ -132,3 +132,10 @@ def test_two_loops_that_pay_only_together_are_one_step():
     assert plan.appraisal.after.heating == approx(8 * (880 - 444), rel=0.1)
     assert check(with_carriers(plan.after.study)) == []
     assert len(Outfit(plan).services(plan.steps[1])) == 4
+
+
+def test_an_exchanger_is_sized_alone_when_the_budget_drops_the_loop_ahead_of_it():
+    on_show = SITE.with_settings(plan={"saved": plan_of(SITE, heat_pumps=False).saved.model_dump_json()})
+    [step] = plan_of(on_show, heat_pumps=False, budget=60_000).steps
+    # 800 kW between ends of 25 and 45 K, at a U of 0.25.
+    assert step.project.items[0].size == approx(800 / 0.25 / 34.026, rel=1e-3)
