@@ -56,9 +56,11 @@ def general_tariffs(economics: Economics) -> dict[Energy, Tariff]:
     heat_key = "fuel_price" if economics.is_typed("fuel_price") else "heating_price"
     heat, cold, power = getattr(economics, heat_key), economics.cooling_price, economics.electricity_price
     night = power if economics.night_electricity_price is None else economics.night_electricity_price
-    typed = economics.is_typed
+    typed, co2 = economics.is_typed, economics.heating_co2
+    if typed("fuel_price") and not typed("heating_co2"):  # the default is for the heat of the default boiler
+        co2 *= Economics().boiler_efficiency
     return {
-        "heating": Tariff("heating", heat, heat, economics.heating_co2, not typed(heat_key)),
+        "heating": Tariff("heating", heat, heat, co2, not typed(heat_key)),
         "cooling": Tariff("cooling", cold, cold, economics.cooling_co2, not typed("cooling_price")),
         "electricity": Tariff("electricity", power, night, economics.electricity_co2, not typed("electricity_price")),
     }

@@ -14,6 +14,7 @@ from engine.findings.assumptions import rate_note, year_note
 from engine.findings.bills import meter_checks
 from engine.findings.inputs import unused_defaults
 from engine.ledger.currency import EURO, currency_code, exchange_rate, latest_rates
+from engine.ledger.meters import general_tariffs
 from engine.ledger.prices import UPKEEP, second_general_prices
 from engine.model.study import Study
 from engine.projects.today import known_bill_today
@@ -90,6 +91,8 @@ def draw(frame: Frame) -> Drawing:
     yield from ((path, Control(note="unused")) for path in unused_defaults(study))
     if economics.is_typed("fuel_price"):
         yield "economics.heating_price", Control(hidden=True)
+        if not economics.is_typed("heating_co2"):
+            yield "economics.heating_co2", Control(general_tariffs(economics)["heating"].co2, note="default")
     for energy, price in second_general_prices(economics).items():
         if not economics.is_typed(key := f"second_{energy}_price"):
             yield f"economics.{key}", Control(price, note="today × 2" if energy == "heating" else "as today")

@@ -44,6 +44,12 @@ def test_fuel_is_bought_at_the_boiler_s_efficiency_and_its_co2_is_priced():
     assert bill(usage_today(study), second_prices(study)).running_cost == approx(80_000 + 20_000)
 
 
+def test_a_first_fuel_price_moves_no_tonne_and_a_better_boiler_does():
+    assert bill_today(priced([HEATER])).co2 == approx(800 * 0.22)
+    assert bill_today(priced([HEATER], fuel_price=40)).co2 == approx(800 * 0.22)
+    assert bill_today(priced([HEATER], fuel_price=40, boiler_efficiency=1)).co2 == approx(800 * 0.22 * 0.87)
+
+
 @pytest.mark.parametrize(("cells", "money"), [({}, 40_000), ({"efficiency": 0.5}, 64_000), ({"price": 30}, 24_000)])
 def test_a_utility_s_own_cells_win_over_the_fuel_price(cells, money):
     study = priced([HEATER], [Utility(type="hot", supply=150, **cells)], fuel_price=40, boiler_efficiency=0.8)
