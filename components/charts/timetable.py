@@ -1,5 +1,6 @@
 """What runs when. `assets/js/timetable.js` lets a stream's bars be dragged in time."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -19,6 +20,7 @@ from engine.year.periods import Year
 MOST_BARS = 40
 WIDTH, PITCH, TOP, FONT_SIZE = 860, 21, 22, 11.5
 _LONGEST_NAME = 26
+_NUDGE = 19  # px: the width of a button that moves a stream by an hour
 _THINNEST = 0.8  # px
 _MOST_DAYS = 14  # over more, a day in which a stream runs at all is drawn as one bar
 
@@ -66,7 +68,8 @@ def timetable(study: Study, year: Year, shown: slice, movable: set[int]) -> Mark
     largest = set(sorted(streams, key=lambda each: -heat[list(each.rows)].sum())[:MOST_BARS])
     left_out, streams = len(streams) - len(largest), [each for each in streams if each in largest]
     margin = 14 + LETTER * FONT_SIZE * min(max((len(each.label) for each in streams), default=0), _LONGEST_NAME)
-    scale, bottom = (WIDTH - margin - 6) / (stretch.span[1] - stretch.span[0]), TOP + PITCH * len(streams)
+    right = 6 + 2 * _NUDGE if movable else 6
+    scale, bottom = (WIDTH - margin - right) / (stretch.span[1] - stretch.span[0]), TOP + PITCH * len(streams)
     parts = []
     for (hour, text), following in zip(stretch.ticks, [*stretch.ticks[1:], (stretch.span[1], "")], strict=True):
         x, room = margin + (hour - stretch.span[0]) * scale, (following[0] - hour) * scale / (LETTER * FONT_SIZE)
@@ -100,7 +103,19 @@ def _lane(study: Study, stream: NamedStream, bars: str, y: float, margin: float,
     title = f"{stream.label}, a {'hot' if is_hot else 'cold'} stream"
     if hours_a_pixel is None:
         return tag("g", tag("title", title), name, tag("path", d=bars, fill=HOT if is_hot else COLD))
-    rows = ",".join(str(study.streams[row].row) for row in stream.rows)
-    moves = {"class_": "runs", "data_name": stream.label, "data_rows": rows, "data_pace": f"{hours_a_pixel:.6g}"}
+    rows = [study.streams[row].row for row in stream.rows]
+    listed = ",".join(map(str, rows))
+    moves = {"class_": "runs", "data_name": stream.label, "data_rows": listed, "data_pace": f"{hours_a_pixel:.6g}"}
     handle = tag("path", d=bars, fill=HOT if is_hot else COLD, stroke="transparent", stroke_width=6, **moves)
-    return tag("g", tag("title", f"{title}. Drag it to run earlier or later."), name, handle)
+    nudges = (_nudge(stream.label, rows, hours, y) for hours in (-1, 1))
+    return tag("g", tag("title", f"{title}. Drag it to run earlier or later."), name, handle, *nudges)
+
+
+def _nudge(label: str, rows: list[int], hours: int, y: float) -> Markup:
+    """In a week's chart an hour is only a few pixels, which is too little to drag."""
+    middle = WIDTH - _NUDGE + hours * _NUDGE / 2
+    box = tag("rect", x=middle - _NUDGE / 2 + 1, y=y + 1, width=_NUDGE - 2, height=PITCH - 3, rx=3, fill=GRID)
+    arrow = tag("path", d=f"M{middle - 2 * hours} {y + 5.5}l{4 * hours} 4l{-4 * hours} 4", stroke=INK, fill="none")
+    title = tag("title", f"Start {label} an hour {'later' if hours > 0 else 'earlier'}")
+    move = json.dumps({"name": label, "rows": rows, "hours": hours})
+    return tag("g", title, box, arrow, class_="nudge", data_action="move-runs", data_argument=move)

@@ -17,6 +17,7 @@ from engine.projects.tank_search import NoLoopError, tank_loop
 from engine.projects.timing import three_targets
 
 WHEN = "Red streams give heat, and blue ones take it."
+MOVE = "To see what another start is worth, drag a bar, or move it by an hour with the arrows at the end of its line."
 
 
 def layout() -> list[widgets.Part]:
@@ -49,7 +50,7 @@ def draw(frame: Frame) -> Drawing:
         summary = timing_summary(study, year, _best_loop(frame), frame.units)
         yield from opening(summary, "timing")
         yield "timing-table", summary.tables["targets"]
-    yield "timing-hint", "Drag a bar to see what an earlier or a later start is worth." if movable else None
+    yield "timing-hint", MOVE if movable else None
     yield "has-dates", " " if year.origin else None
     yield "timetable", timetable(study, year, shown, movable)
 
