@@ -4,7 +4,7 @@ import { element } from "./dom.js";
 import { dismiss, notify } from "./notices.js";
 import { keep } from "./readings.js";
 import { postBytes, Refusal } from "./replies.js";
-import { editDocument, state } from "./store.js";
+import { editDocument, state, subscribe } from "./store.js";
 
 const MOST_BYTES = 300_000_000; // as in engine/files/logs/columns.py
 const picker = element("input", { type: "file", id: "log-picker", hidden: true });
@@ -41,6 +41,12 @@ export async function attachLog(file, answers = {}) {
   editDocument({ log });
   notify(`Attached ${log.name}${replaced}. ${reply.notes.join(" ")}`, { key: "log", stays: reply.warns });
 }
+
+let shownDraft = null;
+subscribe(() => {
+  if (state.draft !== shownDraft) dismiss("log"); // what it said was of another study
+  shownDraft = state.draft;
+});
 
 picker.onchange = () => {
   if (picker.files.length) attachLog(picker.files[0]);

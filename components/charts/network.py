@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
 from components.charts.network_layout import GridLayout, is_bypassed, is_named, lay_out
-from components.charts.svg import LETTER, cut, tag
+from components.charts.svg import LETTER, cut, tag, wrapped
 from components.charts.theme import COLD, FAINT, FONT, HIGHLIGHT, HOT, INK, MUTED, POWER
 from engine.findings.exchangers import exchanger_details
 from engine.findings.targets import inner_pinches, pinch_text
@@ -19,7 +19,8 @@ from engine.units import HEAT, TEMPERATURE, Units
 
 WIDTH = 820  # px that a diagram spreads to fill
 SMALLEST = 0.85  # scale, below which it keeps its size and scrolls instead
-LONGEST_NAME = 26
+LONGEST_NAME = 26  # letters in a line
+_TRACE = 2e-4  # of a stream's duty
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def grid_diagram(
     excess: Excess, units: Units, faults: Sequence[Fault] = (), fit: bool = False, lit: Sequence[Exchanger] = ()
 ) -> Markup:
     """Hot streams run left to right on top, and cold streams right to left below. `fit` shrinks it to any width."""
-    network = excess.network
+    network = _without_traces(excess.network)
     divided = excess.divide.level in inner_pinches(excess.targets)
     layout = lay_out(network, excess.divide if divided else None)
     crowded = layout.width > 16 or layout.height > 12
@@ -105,6 +106,17 @@ def grid_diagram(
     )
 
 
+def _without_traces(network: Network) -> Network:
+    """A solver's tolerance leaves a few watts to the utilities, and nobody buys a cooler for those."""
+    paths = network.plant.streams
+    kept = [
+        each
+        for each in network.exchangers
+        if not (each.in_series and each.duty < _TRACE * paths[each.stream_side.name].duty)
+    ]
+    return replace(network, exchangers=tuple(kept))
+
+
 def _stream(sheet: _Sheet, label: str, named_twice: bool) -> Iterator[Markup]:
     path, layout, units = sheet.network.plant.streams[label], sheet.layout, sheet.units
     way, colour, y = (1 if path.hot else -1), HOT if path.hot else COLD, sheet.y(layout.lanes[label])
@@ -115,7 +127,10 @@ def _stream(sheet: _Sheet, label: str, named_twice: bool) -> Iterator[Markup]:
     yield tag("rect", y=y - 12, width=right, height=24, rx=4, fill="transparent", class_="lane")
     yield tag("path", d=f"M{sheet.margin - 4:.1f} {y}H{right:.1f}", stroke=FAINT, stroke_dasharray="1 4")
     for x, anchor in ((sheet.margin - 10, "end"), (right + 10, "start"))[: 1 + named_twice]:
-        yield sheet.text(cut(label, LONGEST_NAME), x, y + 4, colour, anchor, font_weight=600, font_size=sheet.font + 1)
+        lines, size = wrapped(label, LONGEST_NAME), sheet.font + 1
+        for number, line in enumerate(lines):
+            below = 4 + (number - (len(lines) - 1) / 2) * (size + 1)
+            yield sheet.text(line, x, y + below, colour, anchor, font_weight=600, font_size=size)
     yield tag("path", d=f"M{supply:.1f} {y}H{target - 6 * way:.1f}", stroke=colour, stroke_width=2)
     yield tag("path", d=f"M{target:.1f} {y}l{-8 * way} -3.5v7z", fill=colour)
     anchors = ("start", "end")[::way]

@@ -1,5 +1,7 @@
 """Drawings that are made as SVG, not by Plotly."""
 
+import textwrap
+
 from markupsafe import Markup
 
 LETTER = 0.56  # of the font size: the mean width of a character
@@ -24,3 +26,9 @@ def cut(text: str, letters: float) -> str:
     last = text.rpartition(" ")[2]
     number = last if last.isdecimal() and len(last) < letters / 2 else ""
     return f"{text[: max(int(letters) - 1 - len(number), 1)].rstrip()}…{number}"
+
+
+def wrapped(text: str, letters: int) -> list[str]:
+    """In two lines at most."""
+    first, *others = textwrap.wrap(text, letters) or [""]
+    return [first, cut(" ".join(others), letters)] if others else [first]

@@ -47,3 +47,12 @@ def test_branches_and_a_bypass_get_lanes_and_odd_names_stay_valid_xml():
 
 def test_a_name_that_is_too_long_keeps_its_number():
     assert [cut(name, 8) for name in ("Exchanger 12", "Regenerator", "E 1")] == ["Excha…12", "Regener…", "E 1"]
+
+
+def test_a_long_name_takes_two_lines_and_a_few_watts_get_no_cooler():
+    name = "Vapour condensate of the second effect"
+    study = Study([stream(name, 200, 100, 1000), stream("C", 20, 60, 2000)])
+    for duty, coolers in ((999.95, 0), (990, 1)):
+        drawn = texts(grid_diagram(excess_of(designed_network(study, [match(name, "C", duty)])), METRIC))
+        assert {"Vapour condensate of the", "second effect"} <= set(drawn)
+        assert drawn.count("C") == 1 + coolers  # one is the cold stream's name
