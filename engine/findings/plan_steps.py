@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from engine.findings.exchangers import NAMES, TEMPERATURES
 from engine.findings.items import items_table
@@ -49,6 +50,13 @@ _AS_DESIGNED = "Once the whole plan is built: with every stream running, or for 
 _AT_THE_MEANS = (
     "Once the whole plan is built. An exchanger is shown at the means of the log, and its data sheet has the peaks. "
     "A heat pump, loop or tank is shown at its peak."
+)
+_WITH_PEAKS = (
+    "Once the whole plan is built. Size an exchanger for the means. The peak is the most that it then passes, "
+    "and its flows count for the pressure drops."
+)
+_TWO_AREAS = (
+    "The area here is the plan's estimate, from assumed film coefficients. A supplier's own design replaces it."
 )
 _CHANGED, _NOTICEABLE = 5e-3, 0.02  # of a duty
 
@@ -162,7 +170,7 @@ def _media_table(outfit: Outfit, step: Step, units: Units) -> Table:
     plant = outfit.network.plant
     rows: list[list[Cell]] = []
     for label in outfit.streams(step):
-        stream = plant.study.streams[plant.rows[label][0]]
+        stream = plant.first_row(label)
         given = (
             ("Pressure", stream.pressure, PRESSURE),
             ("Humidity, on dry air", stream.humidity, HUMIDITY),
@@ -189,15 +197,16 @@ def _logged_ranges(stream: Stream, study: Study, units: Units) -> Iterator[tuple
 
 def step_sheet(outfit: Outfit, step: Step, units: Units) -> list[Summary]:
     """What a supplier needs, and no money."""
-    tables = {"services": services_table(outfit, outfit.services(step))}
+    table = services_table(outfit, services := outfit.services(step))
+    if outfit.plan.study.stream_table.timing in ("logged", "cases") and (peaks := list(outfit.peak_services(step))):
+        means = [replace(each, name=f"{each.name}, at the means") for each in services]
+        table = replace(services_table(outfit, [*means, *peaks]), note=_WITH_PEAKS)
+    designs: list[Summary] = []
+    if any(item.quantity is AREA for item in step.project.items):  # re-piping needs no new design
+        for match in outfit.matches(step):
+            with suppress(InputError):  # the table still gives its duty and temperatures
+                designs += exchanger_sheet(outfit.plan.after.study, outfit.network, match, units)
+    tables = {"services": replace(table, note=f"{table.note} {_TWO_AREAS}") if designs else table}
     if (media := _media_table(outfit, step, units)).rows:
         tables["media"] = media
-    facts = list(_machine_facts(outfit, step))
-    if outfit.plan.study.stream_table.timing in ("logged", "cases"):
-        facts += [Fact(f"Peak duty of {name}", duty, HEAT) for name, duty in outfit.peak_duties(step).items()]
-    found = [Summary("Duty", f"{step.project.title}.", facts, tables)]
-    buys_area = any(item.quantity is AREA for item in step.project.items)  # re-piping needs no new design
-    for match in outfit.matches(step) if buys_area else ():
-        with suppress(InputError):  # the table above still gives its duty and temperatures
-            found += exchanger_sheet(outfit.plan.after.study, outfit.network, match, units)
-    return found
+    return [Summary("Duty", f"{step.project.title}.", list(_machine_facts(outfit, step)), tables), *designs]

@@ -91,19 +91,21 @@ def timing_summary(study: Study, year: Year, loop: TankLoop | None, units: Units
     ]
     rows: list[list[Cell]] = [[name, each.heating, each.cooling, each.running_cost] for name, each in bills.items()]
     table = Table("Three targets", headings, rows, year_note(study, units))
-    warnings = [*_installed_store(study), *price_warnings(study, list(bills.values()), units)]
+    finding = _with_installed_stores(study, finding, units)
+    warnings = price_warnings(study, list(bills.values()), units)
     if not year.has_order:
         return Summary("Timing", finding, (), {"targets": _cases_table(study, year, units)}, warnings)
     return Summary("Timing", finding, facts, {"targets": table}, warnings)
 
 
-def _installed_store(study: Study) -> list[str]:
-    if not stores_or_pumps(study):
-        return []
-    return [
-        "These figures leave out the tanks and heat pumps that are installed, which may save this heat already. "
-        "The Plan counts them."
-    ]
+def _with_installed_stores(study: Study, finding: str, units: Units) -> str:
+    """The targets count no tank or heat pump, so what follows from them is not to be had on top of those."""
+    if not (stores_or_pumps(study) and (today := known_bill_today(study))):
+        return finding
+    return (
+        f"With its installed tanks and heat pumps, the plant needs {units.text(today.heating, YEARLY_HEAT)} of heating "
+        f"today. The Plan says whether more would pay. Without them: {finding[0].lower()}{finding[1:]}"
+    )
 
 
 def _cases_table(study: Study, year: Year, units: Units) -> Table:
@@ -131,7 +133,9 @@ def _tank_clause(study: Study, result: ThreeTargets, loop: TankLoop | None, unit
 def _simpler_tank(study: Study, loop: TankLoop, units: Units) -> str:
     """A loop needs an exchanger on each side, so that it does not pay is no verdict on storage."""
     gain = loop.project.appraisal
-    if gain.pays or gain.lacking or study.settings.process or not (step := paying_tank(study)):
+    if gain.pays or gain.lacking or study.settings.process or stores_or_pumps(study):
+        return ""
+    if not (step := paying_tank(study)):
         return ""
     return f" On today's plant, “{step.project.title}” {payback_text(step.appraisal, units)}: see the Plan."
 
@@ -204,7 +208,7 @@ def tank_summary(study: Study, loop: TankLoop, units: Units) -> Summary:
         f"from {listed(sources, 3)} to {listed(sinks, 3)}: "
         f"{_share_won(three_targets(water.study), loop, units)} of what timing costs. {verdict}"
     )
-    finding += _simpler_tank(study, loop, units)
+    finding = _with_installed_stores(study, finding + _simpler_tank(study, loop, units), units)
     facts = appraisal_facts(gain, "the targets with no storage")
     rows: list[list[Cell]] = [
         [item.name, units.text(item.size, item.quantity), item.cost] for item in loop.project.items
@@ -213,7 +217,6 @@ def tank_summary(study: Study, loop: TankLoop, units: Units) -> Summary:
     note += f"Each exchanger keeps {units.text(study.dt_min, DIFFERENCE)} from the water, and is sized for its peak."
     table = Table("What to buy", [Heading("Item"), Heading("Size"), Heading("Installed", MONEY)], rows, note)
     warnings = [
-        *_installed_store(study),
         *_water_warnings(loop, units),
         *typical_warnings(water.study, "The temperatures and the best volume are chosen", units),
         *item_warnings(study, loop.project.items, units),

@@ -52,6 +52,10 @@ class Carrier:
     stores_source: bool
     ahead: frozenset[str]  # the streams on which it comes before the exchangers
 
+    @property
+    def stored_side(self) -> Circuit:
+        return self.sources if self.stores_source else self.sinks
+
 
 @lru_cache(maxsize=16)
 def carriers_of(study: Study) -> tuple[Carrier, ...]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.model.labels import named_streams, rows_by_label
+from engine.model.stream import Stream
 from engine.model.study import Study
 from engine.model.utility import Utility
 from engine.networks.heat_path import CLOSER, HeatPath, Slices
@@ -31,6 +32,9 @@ class Plant:
     def rows(self) -> Mapping[str, tuple[int, ...]]:
         """Of every stream of the study. The rows of one stream share their process and their schedule."""
         return rows_by_label(self.study.stream_table)
+
+    def first_row(self, label: str) -> Stream:
+        return self.study.streams[self.rows[label][0]]
 
     def contributions_and_films(self, rows: Indices) -> tuple[Floats, Floats]:
         """Of pieces that belong to these rows."""

@@ -115,6 +115,9 @@ def test_a_brewery_finds_its_tank_and_what_cleaning_an_hour_earlier_is_worth(boa
     says(
         board, "falls by 104.4 MWh/y, and the bill falls by 5,742 EUR/y. Today's bill stays", "#notices"
     )  # 261 × 400 kWh, at 50 + 5
+    with board.redraw():
+        page.locator(".nudge", has_text="Start Cleaning an hour later").click()
+    says(board, "now starts 1 h later. At the targets, heating rises by 104.4 MWh/y", "#notices")
 
 
 DRYER = """Name|Supply (°F)|Target (°F)|Mass flow (lb/h)|Material|Dew point (°F)|Soft
@@ -165,8 +168,8 @@ def test_a_logged_dryer_in_us_units_takes_an_exchanger_and_no_heat_pump(board, t
         for words in (
             "50,000 lb/h",
             "40,000 to 60,000 lb/h",
-            "Peak duty of N1",
-            "means of the log",
+            "N1, at its peak",
+            "N1, at the means",
             "humid air",
             "Dew point",
             "120.0 °F",

@@ -89,7 +89,7 @@ class Reach:
         return found
 
     def process(self, label: str) -> str:
-        return process_of(self.plant.study.streams[self.plant.rows[label][0]])
+        return process_of(self.plant.first_row(label))
 
     def is_forbidden(self, hot: str, cold: str) -> bool:
         return self._rules.get((hot, cold)) is False

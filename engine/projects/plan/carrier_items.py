@@ -34,7 +34,7 @@ def waiting_name(label: str) -> str:
 def carrier_needs(carrier: Carrier, reach: Reach) -> list[str]:
     """What the user can rule out for every step at once: its pipes, or that its stream waits."""
     if carrier.kind == "tank":
-        return [waiting_name(label) for label in (carrier.sources if carrier.stores_source else carrier.sinks).streams]
+        return [waiting_name(label) for label in carrier.stored_side.streams]
     return reach.routes(product(carrier.sources.streams, carrier.sinks.streams))
 
 

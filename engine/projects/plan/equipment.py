@@ -10,8 +10,8 @@ from engine.caching import cached_property
 from engine.equipment.heat_pump import SuitedMachine, suited_machine
 from engine.model.labels import listed
 from engine.model.problems import InputError
-from engine.model.stream import Stream
 from engine.networks.carriers import Carrying
+from engine.networks.courses import Courses
 from engine.networks.in_view import with_carriers
 from engine.networks.network import Exchanger, Network, Side
 from engine.projects.plan.plan import Plan
@@ -72,12 +72,21 @@ class Outfit:
         carried = [service for each in self.carried(step) for service in self._carried(each)]
         return carried or [self._service(each) for each in self.matches(step)]
 
-    def peak_duties(self, step: Step) -> dict[str, float]:
-        """Of its exchangers, by name, in whichever period each passes most."""
+    def peak_services(self, step: Step) -> Iterator[HeatService]:
+        """Of its exchangers, in whichever period each passes most."""
         study = self.plan.after.study
         rating, names = operation_today(study, year_of(study)).rating, {each.name for each in self.matches(step)}
-        own = [match for match in rating.network.matches if match.name in names]
-        return {match.name: float(rating.duties[match.cold].max()) for match in own}
+        for match in rating.network.matches:
+            if match.name not in names or match.tank:
+                continue
+            peak = int(np.argmax(rating.duties[match.cold]))
+            duty, passages = float(rating.duties[match.cold][peak]), []
+            for side in (match.hot, match.cold):
+                begin = float(rating.passed(match, side)[0][peak])
+                ends = _ends(rating.courses[side.name], peak, begin, duty / side.share)
+                whole = self._mass_flow(side.name, peak)
+                passages.append(Passage(side.name, ends, whole and side.share * whole))
+            yield HeatService(f"{match.name}, at its peak", duty, passages[0], passages[1], None)
 
     def machine(self, step: Step) -> SuitedMachine:
         """For a heat pump: by what passes its condenser and its evaporator."""
@@ -91,17 +100,14 @@ class Outfit:
             ends += side.ends or ()
         return suited_machine((min(sink), max(sink)), (min(source), max(source)))
 
-    def _row(self, label: str) -> Stream:
-        return self.network.plant.study.streams[self.network.plant.rows[label][0]]
-
     def _passage(self, side: Side) -> Passage:
         assert side.path
-        whole = mass_flow(self._row(side.name), self.plan.study.mixtures)[0]
+        whole = mass_flow(self.network.plant.first_row(side.name), self.plan.study.mixtures)[0]
         return Passage(side.name, (side.path.inlet, side.path.outlet), whole and side.share * whole)
 
     def _mass_flow(self, label: str, at: int) -> float | None:
         """At this position in the arrays of the plant's operation. None where it is not known."""
-        study, row = self.plan.after.study, self._row(label)
+        study, row = self.plan.after.study, self.network.plant.first_row(label)
         year = year_of(study)
         if row.logged and row.logged.values.keys() & FLOWS.keys():
             step = at if operation_today(study, year).by_step else year.first_steps[at]
@@ -119,16 +125,21 @@ class Outfit:
     def _carried(self, carrying: Carrying) -> Iterator[HeatService]:
         """On each stream, in the period of its greatest duty."""
         carrier = carrying.carrier
-        name, waiting = carrier.name, carrier.sources if carrier.stores_source else carrier.sinks
+        name, waiting = carrier.name, carrier.stored_side
         contents = f"{listed(waiting.streams)}, in {name}" if carrier.kind == "tank" else name
         for label, rates in carrying.rates.items():
             if carrier.kind == "tank" and label in waiting.streams:
                 continue  # it has no exchanger of its own
             peak, tail, circuit = int(np.argmax(rates)), carrying.tails[label], carrying.circuit_of(label)
-            course = tail.course.in_periods(np.array([peak]))
-            inlet, outlet = course.temperature_at(tail.begin[peak] + np.array([[0.0, rates[peak]]]))[0].tolist()
-            stream = Passage(label, (inlet, outlet), self._mass_flow(label, peak))
+            along = _ends(tail.course, peak, tail.begin[peak], rates[peak])
+            stream = Passage(label, along, self._mass_flow(label, peak))
             ends = None if circuit.contribution is None else (circuit.start, circuit.end)
             fluid = Passage(contents, ends, is_stream=False)
-            sides = (stream, fluid) if course.hot else (fluid, stream)
+            sides = (stream, fluid) if tail.course.hot else (fluid, stream)
             yield HeatService(f"{name}, on {label}", float(rates[peak]), *sides, carrying.area(label) or None)
+
+
+def _ends(course: Courses, at: int, begin: float, heat: float) -> tuple[float, float]:
+    """The temperatures before and after a stretch of a stream, in one period."""
+    inlet, outlet = course.in_periods(np.array([at])).temperature_at(begin + np.array([[0.0, heat]]))[0].tolist()
+    return inlet, outlet

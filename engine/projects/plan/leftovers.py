@@ -87,7 +87,7 @@ class Leftovers:
     def can_wait(self, label: str) -> bool:
         """Whether the stream is a liquid that could stand in a tank. A food would spoil there."""
         plant = self.ground.plant
-        row, path = plant.study.streams[plant.rows[label][0]], plant.streams[label]
+        row, path = plant.first_row(label), plant.streams[label]
         is_gas = is_known_gas(row) or is_named_like_a_gas(row) or path.h.min() < THINNEST_LIQUID
         changes_phase = (np.abs(path.end - path.start) <= TOKEN_GLIDE).all() or (path.start == path.end).any()
         words = f"{row.name} {row.material}"
@@ -97,12 +97,12 @@ class Leftovers:
     def is_fresh_water(self, label: str) -> bool:
         """By its words, and if no exchanger has warmed it."""
         plant = self.ground.plant
-        row = plant.study.streams[plant.rows[label][0]]
+        row = plant.first_row(label)
         is_water = bool(_WATER.search(f"{row.name} {row.material}")) and self.can_wait(label)
         return is_water and not self.tails[label].begin.any()
 
     def is_steam(self, label: str) -> bool:
         plant, (inlet, after) = self.ground.plant, self.temperatures(label, 1.0)
-        row = plant.study.streams[plant.rows[label][0]]
+        row = plant.first_row(label)
         condenses = abs(inlet - after) <= SAME_LEVEL or row.changes_phase
         return condenses and bool(_STEAM.search(row.material or row.name))

@@ -74,11 +74,10 @@ class Step:
     @property
     def barred_by(self) -> tuple[str, ...]:
         """The names under which it can be struck."""
-        buys_exchangers = any(link.is_match for link, _ in self.purchase.links)
-        if buys_exchangers:
+        if any(link.is_match for link, _ in self.purchase.links):
             return tuple(item.name for item in self.project.items)
-        is_pair = len(grouped(self.purchase.carrier)) > 1
-        return tuple(self.project.title.split("; ")) if is_pair else (self.project.title,)
+        carriers = [each for each in carriers_of(self.after.study) if self.purchase.carrier and each.name in self.names]
+        return tuple(map(carrier_title, carriers)) or (self.project.title,)
 
     @cached_property
     def streams(self) -> set[str]:

@@ -1,5 +1,6 @@
 """Where the step that is best alone, or the plan that is on show, must give way."""
 
+import re
 from dataclasses import replace
 
 from pytest import approx
@@ -7,9 +8,10 @@ from pytest import approx
 from engine import Stream, Study
 from engine.findings.plan import goal_text, plan_summary, steps_table
 from engine.findings.plan_steps import step_sheet
-from engine.findings.year import shift_text, timing_summary
+from engine.findings.year import shift_text, tank_summary, timing_summary
 from engine.model.exchanger import InstalledExchanger
 from engine.projects.plan.equipment import Outfit
+from engine.projects.tank_search import tank_loop
 from engine.units import METRIC, Units
 from engine.year.periods import year_of
 from tests.engine.projects.plan.plants import plan_of, priced, titles
@@ -155,10 +157,26 @@ def test_the_price_of_a_goal_is_that_of_the_steps_which_reach_it():
     assert "reach" not in goal_text(plan_of(study, cut_heating=95), METRIC)
 
 
-def test_timing_says_that_it_leaves_out_an_installed_tank():
+def test_timing_and_tanks_start_from_what_an_installed_tank_leaves():
     source = Stream(name="Wort", supply=95, target=20, duty=900, start=8, end=9)
     sink = Stream(name="Brew water", supply=12, target=75, duty=750, start=4, end=5)
     study = Study([source, sink]).with_settings(economics={"heating_price": 200})
-    for plant, is_said in ((study, False), (plan_of(study, heat_pumps=False).after.study, True)):
-        warnings = timing_summary(plant, year_of(plant), None, METRIC).warnings
-        assert any("leave out the tanks" in each for each in warnings) == is_said
+    built = plan_of(study, heat_pumps=False).after.study
+    assert timing_summary(study, year_of(study), None, METRIC).finding.startswith("Timing costs 273.8 MWh/y")
+    for summary in (timing_summary(built, year_of(built), None, METRIC), tank_summary(built, tank_loop(built), METRIC)):
+        today = re.match(r"With its installed tanks and heat pumps, the plant needs ([\d.]+) MWh", summary.finding)
+        assert float(today[1]) < 30 and "Without them: " in summary.finding
+
+
+def test_a_logged_exchanger_s_sheet_has_the_flows_and_temperatures_of_its_peak():
+    rows = [
+        {"name": "Effluent", "supply": 90, "target": 20, "mass_flow": "{F}", "cp": 4},
+        {"name": "Wash", "supply": 20, "target": 90, "mass_flow": "{F}", "cp": 4},
+    ]
+    plan = plan_of(logged(rows, [tag("F", [10, 6] * 12)], {}).whole(), tanks=False, heat_pumps=False)
+    [means], [peak] = Outfit(plan).services(plan.steps[0]), Outfit(plan).peak_services(plan.steps[0])
+    # With equal flows the effectiveness is NTU / (1 + NTU), and U is 0.25.
+    units = 0.25 * means.area / 40
+    change = 70 * units / (1 + units)
+    assert (peak.hot.mass_flow, peak.cold.mass_flow, peak.duty) == approx((10, 10, 40 * change), rel=1e-3)
+    assert (*peak.hot.ends, *peak.cold.ends) == approx((90, 90 - change, 20, 20 + change), rel=1e-3)
