@@ -1,8 +1,9 @@
 """What one pass of the search weighs, and what it may not do."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -47,6 +48,7 @@ class Aim:
     barred: frozenset[str] = frozenset()  # the plain names of items
     effort: Effort = field(default_factory=Effort)
     joins_streams: bool = True  # whether a carrier may have several on one side
+    designs: dict[Hashable, Any] = field(default_factory=dict)  # carriers that passes of like weights have worked out
 
     @cached_property
     def offers(self) -> Catalogue:
@@ -98,6 +100,10 @@ class Reach:
         """Only a loop, with its pipes, can join them."""
         is_apart = self.process(hot) != self.process(cold) and not self.plant.study.settings.plan.across_processes
         return is_apart or (hot, cold) in self._rules
+
+    def may_carry(self, pairs: Iterable[tuple[str, str]], has_water: bool) -> bool:
+        """Without water of its own, a carrier cannot bridge a distance."""
+        return not any(self.is_forbidden(*pair) or (self.is_far(*pair) and not has_water) for pair in pairs)
 
     def routes(self, pairs: Iterable[tuple[str, str]]) -> list[str]:
         """The names under which the pipes between these hot and cold streams can be struck."""

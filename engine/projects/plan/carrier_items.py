@@ -19,7 +19,7 @@ def carrier_title(carrier: Carrier) -> str:
         word = "Loop with a tank"
     elif carrier.kind == "loop":
         word = "Steam loop" if carrier.sinks.start == carrier.sinks.end else "Water loop"
-    sources, sinks = (listed(side.streams, most=len(side.streams)) for side in (carrier.sources, carrier.sinks))
+    sources, sinks = (listed(sorted(side.streams), most=len(side.streams)) for side in (carrier.sources, carrier.sinks))
     if carrier.kind == "tank" and carrier.stores_source:
         return f"Tank of {sources}, to heat {sinks}"
     if carrier.kind == "tank":

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import chain, count, product
+from itertools import chain, combinations, count, product
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from engine.ledger.appraisal import cost_of
 from engine.model.carrier import CarrierRow
 from engine.model.plan import StepKind
 from engine.model.problems import CellError
-from engine.networks.carriers import Carrying, carrier_of, carry
+from engine.networks.carriers import Carrier, Carrying, carrier_of, carry
 from engine.projects.plan.carrier_items import carrier_items, carrier_needs, carrier_title, step_kind
 from engine.projects.plan.designs import Design, Move, fitted_to, proposals, sized_rows
 from engine.projects.plan.leftovers import Leftovers
@@ -25,10 +25,13 @@ from engine.projects.plan.rooms import RoomCost
 MOST_STREAMS = 5  # on each side, for a pair
 IMPROVED = 3  # designs
 IMPROVED_AHEAD = 2  # further ones, that come before the exchangers of a stream
+REDESIGNED = 3  # with a stream more or fewer
 MOST_JOINED = 4  # streams on one side of a carrier
 _FIRST_STEP, _LAST_STEP = 8.0, 0.2  # K. A size moves by a twentieth for each
+_COOLER = (0.0, 10.0, 20.0)  # K
 _NEEDS_A_TANK = 0.9  # of the heat: the most that may pass without one
 _BETTER = 1e-4  # of the merit
+_WORK_TO_RECALL = 0.04  # see Effort
 _OVER_BUDGET = 30.0  # what each unit of money beyond the budget weighs, so that a design shrinks into it
 
 
@@ -36,7 +39,7 @@ _OVER_BUDGET = 30.0  # what each unit of money beyond the budget weighs, so that
 class Priced:
     design: Design
     rows: tuple[CarrierRow, ...]
-    title: str
+    barred_by: tuple[str, ...]
     kind: StepKind
     worth: float  # of its saving
     investment: float
@@ -66,7 +69,10 @@ class CarrierSearch:
         at_the_ends = _leaders([each for each in ranked if not each.design.ahead], IMPROVED)
         ahead = _leaders([each for each in ranked if each.design.ahead], IMPROVED_AHEAD)
         improved = [self._improved(each) for each in (*at_the_ends, *ahead)]
-        return sorted((each for each in improved if each.investment <= self.budget), key=self._score, reverse=True)
+        if improved and (leader := max(improved, key=self._score)).merit > 0:
+            improved.append(self._redesigned(leader))
+        affordable = (self._named(each) for each in improved if each.investment <= self.budget)
+        return sorted(affordable, key=self._score, reverse=True)
 
     def _proposals(self) -> Iterator[Design]:
         for (source, at_source), (sink, at_sink) in product(self._places(True), self._places(False)):
@@ -89,13 +95,30 @@ class CarrierSearch:
         merit = each.merit - _OVER_BUDGET * max(each.investment - self.budget, 0.0)
         return merit if merit > 0 else merit / each.investment if each.investment > 0 else -math.inf
 
-    def _improved(self, best: Priced) -> Priced:
+    def _redesigned(self, best: Priced) -> Priced:
+        """Another stream may only pay at other temperatures and sizes, which no single move reaches."""
+        while True:
+            starts = filter(None, (self._started_anew(move(best.design)) for move in self._regrouped(best.design)))
+            hopeful = sorted(starts, key=self._score, reverse=True)[:REDESIGNED]
+            roughly = [self._improved(each, _FIRST_STEP / 4, regroups=False) for each in hopeful]
+            found = self._improved(max(roughly, key=self._score, default=best), regroups=False)
+            if self._score(found) <= self._score(best) + _BETTER * abs(self._score(best)):
+                return best
+            best = found
+
+    def _started_anew(self, design: Design) -> Priced | None:
+        """At its full size, and cooler if that is better: the same heat then goes further."""
+        whole = replace(design, load=1.0, swing=1.0 if design.swing else 0.0)
+        starts = (self._priced(replace(whole, high=whole.high - cooler)) for cooler in _COOLER)
+        return max(filter(None, starts), key=self._score, default=None)
+
+    def _improved(self, best: Priced, last_step: float = _LAST_STEP, regroups: bool = True) -> Priced:
         step = _FIRST_STEP
-        while step >= _LAST_STEP and not self.aim.effort.is_cut_short:
+        while step >= last_step and not self.aim.effort.is_cut_short:
             before = best
             for moves in (
                 *best.design.moves(step),
-                *([self._regrouped(best.design)] if step >= _FIRST_STEP / 2 else ()),
+                *([self._regrouped(best.design)] if regroups and step >= _FIRST_STEP / 2 else ()),
             ):
                 trial = max(
                     filter(None, (self._priced(move(best.design)) for move in moves)), key=self._score, default=best
@@ -135,44 +158,50 @@ class CarrierSearch:
 
     def _priced(self, design: Design) -> Priced | None:
         if design not in self._known:
-            self._known[design] = None
-            with suppress(CellError):
-                self._known[design] = self._worked_out(design)
+            found = self._remembered(design)
+            is_allowed = found and found.kind in self.kinds and self.aim.allows(*found.barred_by)
+            self._known[design] = self._with_rooms(found) if found and is_allowed else None
         return self._known[design]
 
-    def _worked_out(self, design: Design) -> Priced | None:
-        leftovers, ground = self._leftovers_for(design.ahead), self.leftovers.ground
-        pairs = list(product(design.sources, design.sinks))
-        if not pairs or any(ground.reach.is_forbidden(*pair) for pair in pairs):
-            return None
-        if not set(chain(*pairs)) <= leftovers.usual.keys():
-            return None
-        has_own_water = design.kind != "tank" and not (design.is_direct(True) and design.is_direct(False))
-        if not has_own_water and any(ground.reach.is_far(*pair) for pair in pairs):
+    def _remembered(self, design: Design) -> Priced | None:
+        """Most passes find most streams as an earlier one did."""
+        leftovers = self._leftovers_for(design.ahead)
+        key = design, *(leftovers.digests[label] for label in (*design.sources, *design.sinks))
+        self.aim.effort.spend(_WORK_TO_RECALL)
+        if key not in self.aim.designs:
+            self.aim.designs[key] = None
+            with suppress(CellError):
+                self.aim.designs[key] = self._worked_out(leftovers, design)
+        found: Priced | None = self.aim.designs[key]
+        return found
+
+    def _worked_out(self, leftovers: Leftovers, design: Design) -> Priced | None:
+        ground, pairs = leftovers.ground, list(product(design.sources, design.sinks))
+        has_water = design.kind != "tank" and not (design.is_direct(True) and design.is_direct(False))
+        if not (pairs and ground.reach.may_carry(pairs, has_water) and set(chain(*pairs)) <= leftovers.usual.keys()):
             return None
         pieces = sum(leftovers.tails[label].course.start.size for label in (*design.sources, *design.sinks))
         self.aim.effort.spend((2.0 if design.swing else 0.8) + pieces / 4000)
-        if not (rows := sized_rows(leftovers, design, self._name(design))):
+        if not (rows := sized_rows(leftovers, design, design.kind)):
             return None
         carrying = carry(carrier_of(ground.plant, rows), leftovers.tails, leftovers.steps)
-        title, kind = carrier_title(carrying.carrier), step_kind(carrying.carrier)
-        if (
-            kind not in self.kinds
-            or not self.aim.allows(title, *carrier_needs(carrying.carrier, ground.reach))
-            or not all(duty.any() for duty in carrying.duties.values())
-        ):
+        if not all(duty.any() for duty in carrying.duties.values()):
             return None
         if design.swing and not design.is_machine:  # a tank that adds little is an exchanger in disguise
             direct = carry(carrying.carrier, leftovers.tails, None)
             without, with_tank = (sum(map(self.hours.dot, each.duties.values())) for each in (direct, carrying))
             if without > _NEEDS_A_TANK * with_tank:
                 return None
+        carrier, rooms = carrying.carrier, {label: _room(carrying, label) for label in sorted(design.ahead)}
+        barred_by = carrier_title(carrier), *_titles_of_parts(carrier), *carrier_needs(carrier, ground.reach)
         investment = cost_of(list(carrier_items(carrying, rows[0], ground.reach, self.aim.offers)))
-        worth, rooms = self._worth(carrying), {label: _room(carrying, label) for label in sorted(design.ahead)}
-        for label, share in rooms.items():
+        return Priced(design, rows, barred_by, step_kind(carrier), self._worth(carrying), investment, rooms)
+
+    def _with_rooms(self, found: Priced) -> Priced:
+        for label, share in found.rooms.items():
             lost, invested = self.rooms[label].at(share)
-            worth, investment = worth - lost, investment + invested
-        return Priced(design, rows, title, kind, worth, investment, rooms)
+            found = replace(found, worth=found.worth - lost, investment=found.investment + invested)
+        return found
 
     def _worth(self, carrying: Carrying) -> float:
         worth = 0.0
@@ -188,10 +217,11 @@ class CarrierSearch:
             )
         return worth
 
-    def _name(self, design: Design) -> str:
+    def _named(self, found: Priced) -> Priced:
         taken = {row.name for row in self.leftovers.study.carriers}
-        stem = {"heat pump": "HP", "recompression": "VR", "loop": "L", "tank": "T"}[design.kind]
-        return next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
+        stem = {"heat pump": "HP", "recompression": "VR", "loop": "L", "tank": "T"}[found.design.kind]
+        name = next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
+        return replace(found, rows=tuple(row.model_copy(update={"name": name}) for row in found.rows))
 
 
 def _leaders(ranked: list[Priced], most: int) -> list[Priced]:
@@ -200,6 +230,14 @@ def _leaders(ranked: list[Priced], most: int) -> list[Priced]:
     for each in ranked:
         found.setdefault((each.design.sources, each.design.sinks, each.design.kind), each)
     return list(found.values())[:most]
+
+
+def _titles_of_parts(carrier: Carrier) -> Iterator[str]:
+    """What is struck must not come back with a stream added."""
+    for streams in combinations(carrier.sources.streams, len(carrier.sources.streams) - 1):
+        yield carrier_title(replace(carrier, sources=replace(carrier.sources, streams=streams)))
+    for streams in combinations(carrier.sinks.streams, len(carrier.sinks.streams) - 1):
+        yield carrier_title(replace(carrier, sinks=replace(carrier.sinks, streams=streams)))
 
 
 def _room(carrying: Carrying, label: str) -> float:

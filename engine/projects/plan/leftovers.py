@@ -1,5 +1,6 @@
 """The heat that a plant leaves to its utilities, on which a heat pump, loop or tank could work."""
 
+import hashlib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -21,6 +22,7 @@ from engine.year.steps import Steps
 
 THINNEST_LIQUID = 0.2  # kW/m²/K: a stream with a lower h is taken for a gas
 _NOTHING = 1e-3  # kW, as a mean
+_DIGITS = 6  # decimals of a kW
 _VAPOUR = re.compile(r"vapou?r|steam|dampf|brüden", re.IGNORECASE)
 _FOOD = re.compile(r"wort|beer|mash|milk|cream|whey|yogh?urt|juice|würze|bier|milch|molke|saft", re.IGNORECASE)
 _SERVICE = re.compile(r"water|liquor|effluent|wasser|\bcip\b|clean", re.IGNORECASE)  # as in "Mash water"
@@ -56,6 +58,12 @@ class Leftovers:
     @cached_property
     def weights(self) -> dict[str, Floats]:
         return {label: self.hours * (tail.end - tail.begin) for label, tail in self.tails.items()}
+
+    @cached_property
+    def digests(self) -> dict[str, bytes]:
+        """Equal where as much of a stream is left."""
+        ends = {label: np.round((tail.begin, tail.end), _DIGITS) for label, tail in self.tails.items()}
+        return {label: hashlib.sha256(own.tobytes()).digest() for label, own in ends.items()}
 
     def largest(self, hot: bool) -> list[str]:
         return [label for label in self._by_heat if self.tails[label].course.hot == hot]

@@ -1,9 +1,11 @@
 """One search over all kinds of step. Kinds compete for heat and for money, so several orders of them are tried."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
+from typing import Any
 
 from engine.ledger.appraisal import terms
 from engine.ledger.prices import prices
@@ -15,6 +17,15 @@ from engine.projects.plan.aim import Aim, Effort
 from engine.projects.plan.exchangers import searched_streams
 from engine.projects.plan.goals import surcharges, trimmed
 from engine.projects.plan.kinds import Draft
+from engine.projects.plan.passes import (
+    CARRIERS_FIRST,
+    EXCHANGERS_FIRST,
+    HEAT_PUMPS_FIRST,
+    LOOPS_LAST,
+    WITH_PAIRS,
+    Pass,
+    variants,
+)
 from engine.projects.plan.plan import (
     Plan,
     assembled,
@@ -36,28 +47,9 @@ Progress = Callable[[float, str, SavedPlan | None], None]  # the share done, wha
 WORK_FOR_A_STREAM, LEAST_WORK, MOST_WORK = 300.0, 4000.0, 20_000.0  # for exchangers in the main pass: see Effort
 # Of work in all: only a plant that is quick to search is searched again and again. Loops and tanks compete most.
 VARIED_UNTIL, VARIED_WITH_CARRIERS_UNTIL = 5000.0, 15_000.0
-_MONEY_TO_SPARE = 0.95  # of a budget
 THRIFT = 0.45  # of a saving's worth, in the passes that leave money for other kinds
 _AS_GOOD, _CLEARLY = 2e-3, 0.02  # of the NPV. A plan that is clearly worse on sample weeks is not billed whole
 _ROUNDING = 1e-5  # of the NPV
-
-_EXCHANGERS_FIRST = (kinds.measures, kinds.exchangers, kinds.tanks_and_loops, kinds.heat_pumps)
-_CARRIERS_FIRST = (kinds.measures, kinds.tanks_and_loops, kinds.exchangers, kinds.tanks_and_loops, kinds.heat_pumps)
-_WITH_PAIRS = (kinds.measures, kinds.exchangers, kinds.paired_loops, kinds.tanks_and_loops, kinds.heat_pumps)
-_LOOPS_LAST = (kinds.measures, kinds.exchangers, kinds.heat_pumps, kinds.tanks_and_loops)
-_HEAT_PUMPS_FIRST = (kinds.measures, kinds.heat_pumps, kinds.exchangers, kinds.tanks_and_loops)
-
-
-@dataclass(frozen=True)
-class _Pass:
-    order: Sequence[Callable[[Draft], None]]
-    worth: float = 1.0  # as a share of the true one
-    work: float = 0.25  # as a share of the main pass's
-    heating: float = 0.0  # the surcharges for a goal, on a MWh and on a tonne
-    co2: float = 0.0
-    without: frozenset[str] = frozenset()  # the plain names of items that it may not buy
-    joins_streams: bool = True  # whether a carrier may have several on one side
-    has_budget: bool = True  # if not, it only passes over the steps that do not fit
 
 
 def find_plan(study: Study, effort: Effort | None = None, progress: Progress = lambda *_: None) -> SavedPlan:
@@ -95,9 +87,10 @@ class _Planner:
         if _is_better(on_show, self.best):  # what is on show is never replaced by something worse
             self.best = on_show
         self.rejected: dict[str, Rejected] = {}
+        self.designs = defaultdict[tuple[float, ...], dict[Hashable, Any]](dict)  # for each way of weighing a saving
         self.fraction = 0.0
-        self.leader: tuple[_Pass, Plan] | None = None  # the best that this search has drafted, whatever is on show
-        self.richest: tuple[_Pass, Plan] | None = None  # and that of the greatest NPV, whatever the goals
+        self.leader: tuple[Pass, Plan] | None = None  # the best that this search has drafted, whatever is on show
+        self.richest: tuple[Pass, Plan] | None = None  # and that of the greatest NPV, whatever the goals
 
     def run(self) -> SavedPlan:
         passes = list(self._passes())
@@ -127,29 +120,38 @@ class _Planner:
     def _may_carry(self) -> bool:
         return self._may_loop or (self.rough.year.has_order and "tanks" in self.wishes.kinds)
 
-    def _passes(self) -> Iterator[_Pass]:
+    def _passes(self) -> Iterator[Pass]:
         wishes, allowed = self.wishes, self.wishes.kinds
-        yield _Pass(_EXCHANGERS_FIRST, work=1.0)
+        yield Pass(EXCHANGERS_FIRST, work=1.0)
         if self._may_carry and "exchangers" in allowed:
-            yield _Pass(_CARRIERS_FIRST)
+            yield Pass(CARRIERS_FIRST)
         if self._may_loop:
-            yield _Pass(_WITH_PAIRS)
+            yield Pass(WITH_PAIRS)
         if wishes.budget is not None and allowed - {"exchangers"}:
-            yield _Pass(_EXCHANGERS_FIRST, THRIFT)
+            yield Pass(EXCHANGERS_FIRST, THRIFT)
             if {"heat-pumps", "exchangers"} <= allowed:
-                yield _Pass(_HEAT_PUMPS_FIRST)
+                yield Pass(HEAT_PUMPS_FIRST)
         if wishes.max_payback and (share := wishes.max_payback * terms(self.study).annuity) < 1:
-            yield _Pass(_EXCHANGERS_FIRST, share, 0.5)
-            yield _Pass(_EXCHANGERS_FIRST, math.sqrt(share))
+            yield Pass(EXCHANGERS_FIRST, share, 0.5)
+            yield Pass(EXCHANGERS_FIRST, math.sqrt(share))
 
-    def _run(self, each: _Pass) -> Draft:
+    def _run(self, each: Pass) -> Draft:
         plant, budget = self.rough.study, self.wishes.budget
         if budget is None or not each.has_budget:
             budget = math.inf
         steering, worth = prices(plant).with_surcharges(each.heating, each.co2), each.worth / terms(plant).annuity
-        aim = Aim(plant, steering, worth, budget, self.barred | each.without, self.effort, each.joins_streams)
-        pinned = self.rough.steps(self.pinned)
-        draft = Draft(aim, self.rough, self.wishes.kinds, each.work * self.work, pinned, self._show_if_first)
+        aim = Aim(
+            plant,
+            steering,
+            worth,
+            budget,
+            self.barred | each.without,
+            self.effort,
+            each.joins_streams,
+            designs=self.designs[each.worth, each.heating, each.co2],
+        )
+        start = self.rough.steps(self.pinned if each.keeps is None else each.keeps)
+        draft = Draft(aim, self.rough, self.wishes.kinds, each.work * self.work, start, self._show_if_first)
         for add in each.order:
             if not self.effort.is_cut_short:
                 self.progress(self.fraction, kinds.DOING[add], None)
@@ -157,10 +159,10 @@ class _Planner:
                 self._show_if_first(draft)
         self.rejected = self.rejected or draft.rejected
         if found := self._billed(draft):
-            if self.richest is None or found.appraisal.gain > self.richest[1].appraisal.gain:
+            if self.richest is None or _is_richer(found, self.richest[1], _ROUNDING):
                 self.richest = each, found
             found = self._considered(found)
-            if self.leader is None or _is_better(found, self.leader[1]):
+            if self.leader is None or _is_better(found, self.leader[1], _ROUNDING):
                 self.leader = each, found
         return draft
 
@@ -199,34 +201,14 @@ class _Planner:
             self.progress(self.fraction, "", self._saved(is_final=False))
         return found
 
-    def _vary(self, until: float, leader: Callable[[], tuple[_Pass, Plan] | None]) -> None:
-        """A step that is the best alone may spoil two that are better together, so each in turn is done without."""
-        tried = set[_Pass]()
-        while self.effort.done < until and not self.effort.is_cut_short:
-            if (each := next((each for each in self._variants(leader()) if each not in tried), None)) is None:
+    def _vary(self, until: float, leader: Callable[[], tuple[Pass, Plan] | None]) -> None:
+        tried = set[Pass]()
+        while self.effort.done < until and not self.effort.is_cut_short and (best := leader()):
+            if (each := next((each for each in variants(*best) if each not in tried), None)) is None:
                 return
             tried.add(each)
             self.fraction += (1 - self.fraction) / 10
             self._run(each)
-
-    def _variants(self, leader: tuple[_Pass, Plan] | None) -> Iterator[_Pass]:
-        """Among exchangers alone, their own search does this."""
-        if leader is None or not any(step.purchase.carrier for step in leader[1].steps):
-            return
-        lead, steps = replace(leader[0], work=0.05, worth=1.0), leader[1].steps
-        budget = self.wishes.budget
-        if budget and leader[1].appraisal.investment < _MONEY_TO_SPARE * budget:
-            yield replace(lead, has_budget=False)
-        if any(len(step.purchase.carrier) > 1 for step in steps):
-            yield replace(lead, joins_streams=False)
-        free = [step for step in steps if not (step.purchase.pinned or step.purchase.measure)]
-        exchangers = [step for step in free if step.purchase.kind == "exchangers"]
-        groups = [[step] for step in free if step.purchase.carrier]
-        groups += [[each for each in exchangers if each.streams & step.streams] for step in exchangers]
-        groups += [[step] for step in exchangers]
-        for group in groups:
-            names = {plain_name(name) for step in group for name in step.barred_by}
-            yield replace(lead, without=lead.without | names)
 
     def _spoilt_by_quotes(self, draft: Draft) -> frozenset[str]:
         """The search knows only the catalogue's prices. It goes round again without what a quote makes too dear."""
@@ -240,11 +222,11 @@ class _Planner:
         """Heating and CO2 are made dearer until the plan meets its goals."""
         for heating, co2 in surcharges(self.best, self._has_met_goals):
             self.fraction += (1 - self.fraction) / 5
-            self._run(_Pass(_EXCHANGERS_FIRST, work=0.15, heating=heating, co2=co2))
+            self._run(Pass(EXCHANGERS_FIRST, work=0.15, heating=heating, co2=co2))
             if self.effort.is_cut_short:
                 return
         if self._may_carry and not self._has_met_goals():  # a loop may have taken the money that a heat pump needs
-            self._run(_Pass(_LOOPS_LAST, work=0.15, heating=heating, co2=co2))
+            self._run(Pass(LOOPS_LAST, work=0.15, heating=heating, co2=co2))
 
     def _saved(self, is_final: bool = True) -> SavedPlan:
         titles = {step.project.title for step in self.best.steps}
@@ -266,4 +248,8 @@ def _is_better(plan: Plan, than: Plan, margin: float = 0.0) -> bool:
     is_nearer = not plan.meets_goals and abs(plan.shortfall - than.shortfall) > _AS_GOOD
     if is_nearer or plan.meets_goals != than.meets_goals:
         return plan.shortfall < than.shortfall
+    return _is_richer(plan, than, margin)
+
+
+def _is_richer(plan: Plan, than: Plan, margin: float) -> bool:
     return plan.appraisal.gain > than.appraisal.gain + margin * abs(than.appraisal.gain)

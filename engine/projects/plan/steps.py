@@ -170,11 +170,11 @@ class Builder:
         return areas, enlarged
 
     def _may_carry(self, rows: Sequence[CarrierRow]) -> bool:
-        """The rules may have changed since it was found. Without water of its own, it cannot bridge a distance."""
+        """The rules may have changed since it was found."""
         reach, pairs = self.ground.reach, [(one.hot, other.cold) for one in rows for other in rows]
         known = [pair for pair in pairs if set(pair) <= self.ground.tracks.keys()]
         has_water = rows[0].kind == "loop" or (rows[0].back, rows[0].source_back) != (None, None)
-        return not any(reach.is_forbidden(*pair) or (reach.is_far(*pair) and not has_water) for pair in known)
+        return reach.may_carry(known, has_water)
 
     def _names(self, bought: Sequence[Purchase]) -> dict[Link, str]:
         taken = {row.name for row in self.study.exchangers}
