@@ -37,6 +37,8 @@ def is_numeric(table: str, key: str) -> bool:
 def column_unit(table: str, key: str, text: str) -> Unit | None:
     if key == "oxygen":  # which is by dry volume, whether or not that is said
         text = re.sub(r"(?i)by|vol(?:ume)?|v/v|dry|[ .,-]", "", text)
+    if key == "hours" and text.lower().startswith(("/", "per ")):  # as in "Hours/yr"
+        text = f"h {text}"
     return unit_for(text, readable_columns(table)[key].quantity or _TERMS.get(key, NUMBER)) if text else None
 
 

@@ -85,6 +85,8 @@ COLUMNS = {
         "h": _FILM,
         "start": "start time,time start,t start,starts,start hour,from,begin,time on,on at",
         "end": "end time,time end,t end,ends,end hour,stop,stop time,t stop,to,until,finish,time off,off at",
+        "hours": "hrs,operating hours,running hours,run hours,annual hours,operating time,running time,run time,"
+        "betriebsstunden,betriebszeit",
         "utility_only": "utilities only,no recovery,no heat recovery",
     },
     "utilities": {

@@ -76,6 +76,8 @@ def unused_defaults(study: Study) -> set[str]:
         "hours" if by_days else "days",
         "heating_price" if economics.is_typed("fuel_price") else "boiler_efficiency",
     }
+    if study.stream_table.own_hours:
+        keys |= {"hours", "days"}
     if is_itemised(study.settings.heat_pump):
         keys |= set(UPKEEP)
     return {f"economics.{key}" for key in keys if not economics.is_typed(key)}

@@ -141,7 +141,9 @@ class Stream(Row):
         str, Column("Case", kind="text", help="An operating case: a product, a season. Blank runs in all.")
     ] = ""
     hours: Annotated[
-        float | None, Field(ge=0, le=LONGEST_YEAR), Column("Hours", units.HOURS_A_YEAR, help="Of the row's case.")
+        float | None,
+        Field(ge=0, le=LONGEST_YEAR),
+        Column("Hours", units.HOURS_A_YEAR, help="How long it runs in a year, or its case does."),
     ] = None
     utility_only: Annotated[
         bool, Column("Utility only", kind="flag", help="Keeps the stream out of heat recovery: direct steam, hygiene.")

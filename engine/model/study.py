@@ -17,7 +17,7 @@ from engine.model.sensitivity import Reading
 from engine.model.settings import Settings
 from engine.model.site import Process
 from engine.model.stream import Stream
-from engine.model.timing import OperatingCase, Timing, operating_cases, timing_of
+from engine.model.timing import OperatingCase, Timing, operating_cases, own_hours, timing_of
 from engine.model.utility import Utility
 
 UNNAMED_PROCESS = "Other streams"
@@ -59,6 +59,10 @@ class Streams(tuple[Stream, ...]):
     @cached_property
     def cases(self) -> tuple[OperatingCase, ...]:
         return operating_cases(self)
+
+    @cached_property
+    def own_hours(self) -> list[float]:
+        return own_hours(self)
 
 
 @lru_cache(maxsize=16)

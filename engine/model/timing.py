@@ -11,6 +11,7 @@ from engine.model.stream import Stream
 
 Timing = Literal["steady", "daily", "calendar", "cases", "logged"]
 _SHORTEST_YEAR = 7 * DAY  # hours of the year that end sooner were hardly meant as such
+HOURS_COUNT = "Hours count with a Case, or where every row has them and none has a schedule or a log."
 _SCHEDULE = ("start", "batches", "days", "months")
 
 
@@ -28,6 +29,8 @@ def _says_when(stream: Stream) -> bool:
 
 
 def timing_of(streams: Sequence[Stream]) -> Timing:
+    if len(own_hours(streams)) > 1:
+        return "cases"
     streams = [stream for stream in streams if _says_when(stream)]
     if any(stream.logged for stream in streams):
         return "logged"
@@ -38,6 +41,14 @@ def timing_of(streams: Sequence[Stream]) -> Timing:
     return "daily" if any(stream.hours_a_day < DAY for stream in streams) else "steady"
 
 
+def own_hours(streams: Sequence[Stream]) -> list[float]:
+    """The different Hours of the rows, rising, where every row has some and nothing else says when it runs."""
+    if any(stream.hours is None or _says_when(stream) for stream in streams):
+        return []
+    found = sorted({stream.hours or 0.0 for stream in streams})
+    return found if any(found) else []
+
+
 def has_hours_of_year(streams: Sequence[Stream]) -> bool:
     return any(stream.is_in_hours_of_year for stream in streams)
 
@@ -45,6 +56,8 @@ def has_hours_of_year(streams: Sequence[Stream]) -> bool:
 def operating_cases(streams: Sequence[Stream]) -> tuple[OperatingCase, ...]:
     if has_hours_of_year(streams):
         return _spans_of_year(streams)
+    if len(running_times := own_hours(streams)) > 1:
+        return _one_within_another(streams, running_times)
     hours: dict[str, float] = {}
     names: dict[str, str] = {}
     for stream in streams:
@@ -57,6 +70,19 @@ def operating_cases(streams: Sequence[Stream]) -> tuple[OperatingCase, ...]:
             name, hours[key], frozenset(row for row, each in enumerate(streams) if each.case.casefold() in ("", key))
         )
         for key, name in names.items()
+    )
+
+
+def _one_within_another(streams: Sequence[Stream], running_times: list[float]) -> tuple[OperatingCase, ...]:
+    """A stream is taken to run whenever one with fewer hours does."""
+    return tuple(
+        OperatingCase(
+            f"Streams of {longer:g} h or more",
+            longer - shorter,
+            frozenset(row for row, each in enumerate(streams) if (each.hours or 0.0) >= longer),
+        )
+        for shorter, longer in pairwise([0.0, *running_times])
+        if longer
     )
 
 
@@ -82,6 +108,8 @@ def _spans_of_year(streams: Sequence[Stream]) -> tuple[OperatingCase, ...]:
 
 def timing_problems(streams: Sequence[Stream]) -> Iterator[tuple[Stream, Problem]]:
     """A year is described in one way. Only a daily schedule may lie inside another, the operating cases."""
+    if own_hours(streams):
+        return
     streams = [stream for stream in streams if _says_when(stream) or stream.hours is not None]
     is_logged, has_spans = timing_of(streams) == "logged", has_hours_of_year(streams)
     has_cases = any(stream.case for stream in streams)
@@ -97,7 +125,7 @@ def timing_problems(streams: Sequence[Stream]) -> Iterator[tuple[Stream, Problem
             cells = "Start and End" if key == "start" else columns_of(Stream)[key].label
             yield _problem(stream, key, f"{reason}. Remove this row's {cells}.")
         elif stream.hours is not None and not stream.case:
-            yield _problem(stream, "hours", "hours belong to a case, so these are not used. Name its Case.", True)
+            yield _problem(stream, "hours", f"these are not used. {HOURS_COUNT}", True)
     if has_spans and not is_logged:
         last = max(streams, key=lambda stream: stream.end or 0.0)
         if (total := sum(case.hours for case in operating_cases(streams))) < _SHORTEST_YEAR:

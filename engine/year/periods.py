@@ -226,7 +226,8 @@ def year_of(study: Study) -> Year:
     has_hours, has_days, is_steady = economics.is_typed("hours"), economics.is_typed("days"), streams.timing == "steady"
     by_hours = (has_hours or not has_days) if is_steady else (has_hours and not has_days)
     night = economics.night_start, economics.night_end
-    return _year(makeup, economics.hours if by_hours else None, economics.days, night)
+    hours = streams.own_hours[0] if is_steady and streams.own_hours and not has_hours else economics.hours
+    return _year(makeup, hours if by_hours else None, economics.days, night)
 
 
 def shown_period(study: Study) -> Period:

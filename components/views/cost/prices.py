@@ -89,6 +89,8 @@ def layout() -> list[widgets.Part]:
 def draw(frame: Frame) -> Drawing:
     study, economics = frame.study, frame.study.settings.economics
     yield from ((path, Control(note="unused")) for path in unused_defaults(study))
+    if (own := study.stream_table.own_hours) and not (economics.is_typed("hours") or economics.is_typed("days")):
+        yield "economics.hours", Control(own[-1], note="from Streams")
     if economics.is_typed("fuel_price"):
         yield "economics.heating_price", Control(hidden=True)
         if not economics.is_typed("heating_co2"):

@@ -293,3 +293,9 @@ def test_steam_and_cooling_water_that_close_the_balance_are_utilities():
     lines = [["Stream", *HEADER[1:]], *PLANT, ["MP steam", 190, 189, 20], ["Cooling water", 12, 22, 60]]
     assert rows(text(lines)) == ROWS
     assert len(rows(text([*lines[:-1], ["Cooling water", 12, 22, 75]]))) == 6
+
+
+@pytest.mark.parametrize("heading", ["Hours/yr", "Hours per year", "Operating hours (h/a)", "Run time h/y", "hrs/yr"])
+def test_running_hours_are_read(heading):
+    found = rows(text([[*HEADER, heading], *[[*row, 5200] for row in PLANT]]))
+    assert [row.get("hours") for row in found] == [5200] * 4

@@ -8,10 +8,12 @@ from pytest import approx
 from engine import InputError, Stream, Study, targets
 from engine.files.checking import check_tables
 from engine.files.moving import moved
+from engine.findings.assumptions import price_warnings
 from engine.model.calendar_words import months, weekday_text, weekdays
 from engine.model.labels import named_streams
 from engine.projects.timing import three_targets
 from engine.projects.today import three_bills
+from engine.units import METRIC
 from engine.year.periods import year_of
 from tests.engine.networks.builders import exchanger, stream
 
@@ -174,3 +176,30 @@ def test_a_run_that_is_moved_past_midnight_takes_its_days_along():
     typed = [{"supply": 20, "target": 60, "duty": 5, "start": "23:30", "end": 2, "days": "Mon-Fri"}]
     [row] = moved(typed, check_tables({"streams": typed}).study, [1], 1.0)
     assert (row["start"], row["end"], row["days"]) == (0.5, 3, "Tue-Sat")
+
+
+def test_hours_that_every_row_shares_are_the_operating_hours():
+    rows = stream("Milk", 4, 74, 1000, hours=5200), stream("Wash", 10, 80, 500, hours=5200)
+    assert year_of(Study(rows)).is_steady
+    assert heating(*rows) == approx(1.5 * 5200)
+    assert heating(*rows, hours=4000) == approx(1.5 * 4000)
+
+
+def test_a_stream_runs_whenever_one_with_fewer_hours_does():
+    rows = stream("Source", 90, 70, 100, hours=2000), stream("Sink", 20, 40, 300, hours=5000)
+    assert three_bills(Study(rows)).at_targets.heating == approx(0.2 * 2000 + 0.3 * 3000)
+    assert "best case for recovery" in " ".join(price_warnings(Study(rows), [], METRIC))
+
+
+def test_hours_that_only_some_rows_have_are_said_not_to_count():
+    study = Study([stream("Milk", 4, 74, 1000, hours=5200), stream("Wash", 10, 80, 500)])
+    assert year_of(study).hours == approx(8000)
+    assert "Hours are not used" in " ".join(price_warnings(study, [], METRIC))
+
+
+def test_hours_that_look_like_a_day_s_are_questioned_until_a_year_s_are_typed():
+    study = Study([stream("Milk", 4, 74, 1000, hours=16), stream("Wash", 10, 80, 500, hours=4)])
+    assert "a year of only 16 h" in " ".join(price_warnings(study, [], METRIC))
+    typed = study.with_settings(economics={"hours": 4800})
+    assert "a year of only" not in " ".join(price_warnings(typed, [], METRIC))
+    assert three_bills(typed).no_recovery.heating == approx(1 * 4800 + 0.5 * 1200)
