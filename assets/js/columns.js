@@ -57,7 +57,7 @@ export function fitted(specs, isFilled, room) {
   if (total(specs, "width") <= room) return specs;
   const [wanted, needed] = ["snug", "wrapped"].map((size) => total(specs.filter(isFilled), size));
   const share = wanted <= room || needed > room ? 1 : (room - needed) / (wanted - needed);
-  return withNoneCut(specs.map((spec) => ({ ...spec, width: spec.wrapped + share * (spec.snug - spec.wrapped) })), room);
+  return withNoneCut(specs.map((spec) => ({ ...spec, scrolls: true, width: spec.wrapped + share * (spec.snug - spec.wrapped) })), room);
 }
 
 /** 1167 that is cut by the edge reads as 116. The first column widens until such a column lies wholly beyond it. */
@@ -179,6 +179,8 @@ function column(editor, spec, setCell, isFirst) {
   }
   return {
     ...shared,
+    // A pinned column does not flex, so the name stays in sight only where the table scrolls.
+    ...(key === "name" && isFirst && spec.scrolls ? { pinned: "left", flex: null, width: shared.minWidth } : { pinned: null }),
     colId: key,
     headerName: spec.label,
     comparator: compare,

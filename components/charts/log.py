@@ -6,10 +6,9 @@ from markupsafe import Markup
 from components.charts import theme
 from components.charts.svg import tag
 from components.charts.theme import HIGHLIGHT, INK, Figure, axis, line
-from components.charts.year import thinned
+from components.charts.year import drawn_duration
 from engine.findings.log import TagHistory, moment
 from engine.model.log import Log
-from engine.projects.year_loads import duration_curve
 from engine.units import HOURS, METRIC, Floats
 
 MOST_GAPS = 200  # drawn: the longest
@@ -75,6 +74,6 @@ def tag_over_time(log: Log, history: TagHistory) -> Figure:
 
 
 def tag_duration(history: TagHistory) -> Figure:
-    along, up = thinned(*duration_curve(history.values, history.hours))
+    along, up = drawn_duration(history.values, history.hours)
     traces = [line(along, up, "Reading", INK, 2, showlegend=False)]
     return theme.figure(traces, axis("Time at or above", HOURS, METRIC), _value_axis(history))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from markupsafe import Markup
 
 from components.charts.network_layout import GridLayout, is_bypassed, is_named, lay_out
-from components.charts.svg import LETTER, cut, tag, wrapped
+from components.charts.svg import LETTER, tag, wrapped
 from components.charts.theme import COLD, FAINT, FONT, HIGHLIGHT, HOT, INK, MUTED, POWER
 from engine.findings.exchangers import exchanger_details
 from engine.findings.targets import inner_pinches, pinch_text
@@ -35,12 +35,13 @@ class _Sheet:
     pitch: float  # between lanes
     radius: float
     font: float
+    second_line: float = 0.0  # more room above each lane, where exchangers have long names
 
     def x(self, column: float) -> float:
         return self.margin + column * self.step
 
     def y(self, lane: float) -> float:
-        return 46 + lane * self.pitch
+        return 46 + self.second_line + lane * self.pitch
 
     def centre(self, side: Side) -> tuple[float, float]:
         return self.x(self.layout.column[side]), self.y(self.layout.lane[side])
@@ -68,6 +69,8 @@ def grid_diagram(
     margin = 22 + LETTER * (font + 1) * min(max(map(len, layout.lanes), default=0), LONGEST_NAME)
     step = min(max((WIDTH - margin - 16) / layout.width, 42.0 if crowded else 50.0), 170.0)
     sheet = _Sheet(network, layout, units, margin, step, 34.0 if crowded else 44.0, 7.0 if crowded else 9.0, font)
+    if any(is_named(each) and len(_name(each)) > _room_for_name(sheet, each) for each in network.exchangers):
+        sheet = replace(sheet, pitch=sheet.pitch + font + 1, second_line=font + 1)
     is_wide = sheet.x(layout.width) * SMALLEST > WIDTH
     width = max(sheet.x(layout.width) + (margin if is_wide else 16), 640.0)
     bottom = sheet.y(layout.height - 1) + 30
@@ -179,9 +182,9 @@ def _exchanger(sheet: _Sheet, exchanger: Exchanger, cause: Cause | None, faulty:
         letter = "V" if exchanger.is_vent else "H" if exchanger.is_heater else "C"
         yield sheet.text(letter, x, top + 0.36 * sheet.font, "white", font_weight=700)
     if is_named(exchanger):
-        letters = _room_for_name(sheet, exchanger)
-        name = exchanger.name.removesuffix(f", on {exchanger.stream_side.name}")  # its line says which stream
-        yield sheet.text(cut(name, letters), x, top - radius - 7, INK, font_weight=600)
+        lines = wrapped(_name(exchanger), int(_room_for_name(sheet, exchanger)))
+        for number, line in enumerate(reversed(lines)):
+            yield sheet.text(line, x, top - radius - 7 - number * sheet.second_line, INK, font_weight=600)
     yield sheet.text(sheet.units.number(exchanger.duty, HEAT), low_x, low + radius + sheet.font, INK, font_weight=600)
     if cause or faulty:
         way = -1 if exchanger.hot.on_stream else 1  # on the inlet side, clear of the outlet temperature
@@ -189,6 +192,11 @@ def _exchanger(sheet: _Sheet, exchanger: Exchanger, cause: Cause | None, faulty:
         if cause and sheet.step >= 75:
             wasted, anchor = sheet.units.number(cause.heat, HEAT), "end" if way < 0 else "start"
             yield sheet.text(wasted, x + way * (radius + 15), top + sheet.font + 2, POWER, anchor)
+
+
+def _name(exchanger: Exchanger) -> str:
+    """Its line says which stream it is on."""
+    return exchanger.name.removesuffix(f", on {exchanger.stream_side.name}")
 
 
 def _room_for_name(sheet: _Sheet, exchanger: Exchanger) -> float:
@@ -199,10 +207,10 @@ def _room_for_name(sheet: _Sheet, exchanger: Exchanger) -> float:
         return sheet.layout.lane[side], sheet.layout.column[side]
 
     column = sheet.step / (LETTER * sheet.font) - 0.5
-    if len(exchanger.name) <= column:
+    if len(_name(exchanger)) <= column:
         return column
     lane, at = place(exchanger)
-    beside = [len(each.name) for each in sheet.network.exchangers if place(each) in ((lane, at - 1), (lane, at + 1))]
+    beside = [len(_name(each)) for each in sheet.network.exchangers if place(each) in ((lane, at - 1), (lane, at + 1))]
     return min(max(2 * column - max(beside, default=0), column), 1.4 * column)
 
 

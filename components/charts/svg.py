@@ -30,5 +30,5 @@ def cut(text: str, letters: float) -> str:
 
 def wrapped(text: str, letters: int) -> list[str]:
     """In two lines at most."""
-    first, *others = textwrap.wrap(text, letters) or [""]
-    return [first, cut(" ".join(others), letters)] if others else [first]
+    first, *others = textwrap.wrap(text, letters, break_long_words=False) or [""]
+    return [cut(line, letters) for line in ([first, " ".join(others)] if others else [first])]

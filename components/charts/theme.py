@@ -63,7 +63,7 @@ def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], **layo
             "xaxis": x,
             "yaxis": y,
             "font": {"family": FONT, "size": 12, "color": MUTED},
-            "margin": {"l": 56, "r": 14, "t": 30, "b": 44},
+            "margin": {"l": _left_margin(traces, y), "r": 14, "t": 30, "b": 44},
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
             "showlegend": any(trace.get("name") and trace.get("showlegend", True) for trace in traces),
@@ -81,6 +81,14 @@ def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], **layo
         }
         | layout,
     }
+
+
+def _left_margin(traces: Sequence[Trace], y: dict[str, Any]) -> int:
+    """Wide enough for the longest tick. Plotly's own margin would take a second layout at each redraw."""
+    heights = (np.asarray(own) for own in ([y["range"]] if "range" in y else [each.get("y", ()) for each in traces]))
+    numbers = [own[np.isfinite(own)] for own in heights if own.dtype.kind in "fi"]
+    ticks = [f"{end:,.0f}" for own in numbers if own.size for end in (own.min(), own.max())]
+    return 21 + 7 * max([5, *map(len, ticks)])
 
 
 def line(
@@ -102,7 +110,7 @@ def line(
 
 def curve_line(curve: Curve, units: Units, name: str, colour: str, **style: Any) -> Trace:
     """Heat along, temperature up."""
-    shown = _thinned(curve)
+    shown = thinned(curve)
     hover = f"{plain(name)}<br>%{{y:.1f}} {units.label(TEMPERATURE)}, %{{x:,.4~r}} {units.label(HEAT)}<extra></extra>"
     if name and "hoverinfo" not in style:
         style.setdefault("hovertemplate", hover)
@@ -115,7 +123,7 @@ def distances(curve: Curve) -> Floats:
     return np.concatenate(([0.0], np.cumsum(steps)))
 
 
-def _thinned(curve: Curve) -> Curve:
+def thinned(curve: Curve) -> Curve:
     """Drops the points that lie within a fraction of a pixel of the one before."""
     if len(curve) <= MOST_POINTS:
         return curve

@@ -19,7 +19,7 @@ from engine.year.periods import Year
 
 MOST_BARS = 40
 WIDTH, PITCH, TOP, FONT_SIZE = 860, 21, 22, 11.5
-_LONGEST_NAME = 26
+_LONGEST_NAME = 34
 _NUDGE = 19  # px: the width of a button that moves a stream by an hour
 _THINNEST = 0.8  # px
 _MOST_DAYS = 14  # over more, a day in which a stream runs at all is drawn as one bar

@@ -9,19 +9,19 @@ from components.charts import theme
 from components.charts.theme import COLD, HOT, INK, POWER, RECOVERY, Figure, Label, axis, line
 from components.charts.time_axis import step_edges, time_axis
 from engine.model.columns import DAY
+from engine.pinch.curve import Curve
 from engine.projects.tank_loop import TankLoop
 from engine.projects.year_loads import StepLoads, duration_curve, hourly
 from engine.units import FRACTION, HEAT, HOURS_A_YEAR, METRIC, MONEY, VOLUME, YEARLY_HEAT, Floats, Units
 from engine.year.periods import Year
 from engine.year.steps import clock
 
-MOST_POINTS = 600
 
-
-def thinned(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """Of a curve that only falls."""
-    kept = np.unique(np.linspace(0, len(x) - 1, MOST_POINTS).astype(int)) if len(x) > MOST_POINTS else slice(None)
-    return x[kept], y[kept]
+def drawn_duration(values: Floats, hours: Floats) -> tuple[Floats, Floats]:
+    """The hours along, and the values up."""
+    along, up = duration_curve(values, hours)
+    shown = theme.thinned(Curve(up, along))
+    return shown.heat, shown.temperature
 
 
 def heat_map(year: Year, loads: Floats, most: float, hot: bool, shown: int | None, units: Units) -> Figure:
@@ -64,7 +64,7 @@ def duration_curves(today: StepLoads, least: StepLoads, units: Units) -> Figure:
     traces, hours = [], today.year.steps.hours
     for side, colour in (("heating", HOT), ("cooling", COLD)):
         for loads, name, dash in ((today, f"{side.capitalize()} today", "solid"), (least, "at the targets", "5px,3px")):
-            along, up = thinned(*duration_curve(getattr(loads, side), hours))
+            along, up = drawn_duration(getattr(loads, side), hours)
             traces.append(line(along, units.convert(up, HEAT), name, colour, 2, dash))
     top = 1.05 * max(float(own.max()) for loads in (today, least) for own in (loads.heating, loads.cooling))
     return theme.figure(

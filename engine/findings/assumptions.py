@@ -1,5 +1,6 @@
 """What a bill or an investment rests on: defaults, the exchange rate, the running time and quotes."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,9 +10,10 @@ from engine.ledger.bill import Bill
 from engine.ledger.catalogue import Item
 from engine.ledger.currency import EURO, converted, currency_code, exchange_rate
 from engine.ledger.meters import general_tariffs
-from engine.model.columns import LONGEST_YEAR, YEAR
+from engine.model.columns import DAY, LONGEST_YEAR, YEAR
 from engine.model.labels import listed, row_labels
 from engine.model.study import Study
+from engine.model.timing import HOURS_COUNT
 from engine.pinch.films import is_known_gas, is_named_like_a_gas
 from engine.pinch.segments import segments
 from engine.pinch.utility_loads import TOWER_REACH, levels
@@ -51,7 +53,7 @@ def rate_note(study: Study) -> str:
 def price_warnings(study: Study, bills: Sequence[Bill], units: Units) -> list[str]:
     """Which of the figures behind these bills are defaults or guesses."""
     found = [*_slip_warnings(study, units), *chilling_warnings(bills, units)]
-    found += [*_running_time_warnings(study, units), *log_warnings(study, units)]
+    found += [*_own_hours_warnings(study, units), *_running_time_warnings(study, units), *log_warnings(study, units)]
     if defaults := _defaults(study, bills, units):
         found.append(f"Defaults in use: {'; '.join(defaults)}. Enter your own before you invest.")
     if any(each.has_defaults for each in bills) and rate_note(study):
@@ -94,7 +96,11 @@ def _defaults(study: Study, bills: Sequence[Bill], units: Units) -> list[str]:
         found.append("the CO2 factors")
     if not (economics.is_typed("hours") or economics.is_typed("days")):
         timing = study.stream_table.timing
-        found += [units.text(economics.hours, HOURS_A_YEAR)] if timing == "steady" else []
+        found += (
+            [units.text(economics.hours, HOURS_A_YEAR)]
+            if timing == "steady" and not study.stream_table.own_hours
+            else []
+        )
         found += [f"{economics.days:g} days a year"] if timing == "daily" else []
     return found
 
@@ -108,6 +114,25 @@ def chilling_warnings(bills: Sequence[Bill], units: Units) -> list[str]:
         f"Cooling below {units.text(TOWER_REACH, TEMPERATURE)} needs a chiller, but is priced as tower water. "
         "Type the chiller's COP under Prices."
     ]
+
+
+def _own_hours_warnings(study: Study, units: Units) -> list[str]:
+    own, year = study.stream_table.own_hours, year_of(study)
+    if own and own[-1] <= 7 * DAY and year.hours <= 7 * DAY:
+        return [
+            f"The streams' Hours make a year of only {units.text(year.hours, HOURS)}. "
+            "If they are a day's or a week's, type the operating hours of a year under Prices."
+        ]
+    if len(own) > 1:
+        return [
+            "The streams' Hours differ, so each is taken to run whenever one with fewer hours does. "
+            "That is the best case for recovery. If some take turns, give their Start and End instead."
+        ]
+    if own and not math.isclose(own[0], year.hours):
+        return [f"The streams' Hours say {units.text(own[0], HOURS_A_YEAR)}, but the time typed under Prices counts."]
+    if not own and any(stream.hours is not None and not stream.case for stream in study.streams):
+        return [f"The streams' Hours are not used. {HOURS_COUNT}"]
+    return []
 
 
 def _running_time_warnings(study: Study, units: Units) -> list[str]:

@@ -5,7 +5,7 @@ from engine.findings.assumptions import item_warnings, price_warnings
 from engine.findings.cycle import COP
 from engine.findings.heat_pump import BOUND, verdict
 from engine.findings.items import items_table
-from engine.findings.summary import Amount, Cell, Fact, Heading, Summary, Table
+from engine.findings.summary import Cell, Fact, Heading, Summary, Table
 from engine.findings.verdicts import irr_fact, no_verdict, payback_value, to_mend, today_fact
 from engine.ledger.appraisal import cost_of, total_cost
 from engine.ledger.catalogue import LARGEST_PRICED_LIFT, SMALLEST_PRICED
@@ -117,7 +117,7 @@ def _year_table(result: HeatPump, units: Units) -> Table:
         ),
     ]
     rows: list[list[Cell]] = [
-        [name, *(Amount(value, quantity) for value in (before, after, after - before))]
+        [units.heading(name, quantity), *(units.convert(value, quantity) for value in (before, after, after - before))]
         for name, quantity, before, after in lines
     ]
     headings = [Heading("A year"), Heading("At the targets"), Heading("With it"), Heading("Change")]

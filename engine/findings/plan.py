@@ -31,6 +31,7 @@ from engine.projects.today import has_installed, reaching_the_targets
 from engine.units import (
     DIFFERENCE,
     ELECTRICITY_PRICE,
+    FRACTION,
     HEAT,
     HEAT_PRICE,
     HOURS_A_YEAR,
@@ -39,6 +40,7 @@ from engine.units import (
     YEARLY_CO2,
     YEARLY_MONEY,
     YEARS,
+    Quantity,
     Units,
 )
 from engine.year.periods import year_of
@@ -216,13 +218,20 @@ def basis(plan: Plan, units: Units) -> str:
     study, today = plan.today.study, plan.appraisal.before
     parts = [f"ΔTmin {units.text(study.dt_min, DIFFERENCE)}", units.text(year_of(study).running_hours, HOURS_A_YEAR)]
     if today.mean_heat_price is not None:
-        parts.append(f"fuel or heat at {units.text(today.mean_heat_price, HEAT_PRICE)}")
+        parts.append(f"fuel or heat at {_price(today.mean_heat_price, HEAT_PRICE, units)}")
     if today.purchased_power or plan.appraisal.after.purchased_power:
         power = general_tariffs(converted(study.settings.economics))["electricity"].day
-        parts.append(f"electricity at {units.text(power, ELECTRICITY_PRICE)}")
-    if cop := study.settings.economics.chiller_cop:
+        parts.append(f"electricity at {_price(power, ELECTRICITY_PRICE, units)}")
+    economics = study.settings.economics
+    if economics.is_typed("fuel_price") and not any(row.efficiency or row.has_price for row in study.utilities):
+        parts.append(f"a boiler efficiency of {units.text(economics.boiler_efficiency, FRACTION)}")
+    if cop := economics.chiller_cop:
         parts.append(f"a chiller COP of {cop:g}")
     return f"It rests on {listed(parts)}. {terms_note(study, units)}"
+
+
+def _price(price: float, quantity: Quantity, units: Units) -> str:
+    return f"{units.number(price, quantity)} {units.currency} {units.label(quantity)}"
 
 
 def _warnings(plan: Plan, units: Units) -> Iterator[str]:

@@ -179,6 +179,8 @@ def _media_table(outfit: Outfit, step: Step, units: Units) -> Table:
         )
         if stream.material:
             rows.append([label, "Material", stream.material])
+        if any(value is not None for _, value, _ in given[1:]):
+            rows.append([label, "Its mass flows are of", "the dry air"])
         rows += [[label, name, Amount(value, quantity)] for name, value, quantity in given if value is not None]
         rows += [[label, *pair] for pair in _logged_ranges(stream, plant.study, units)]
     return Table("What flows", [Heading("Stream"), Heading("Item"), Heading("Value")], rows)

@@ -172,11 +172,16 @@ def _transfer(result: Sizing, design: ShellDesign | PlateDesign) -> Table:
     if isinstance(design, ShellDesign) and not (design.service.tube.change or design.service.shell.change):
         r, s = kern.ratios(design.service.tube, design.service.shell)
         ratios = [("R", _amount(r)), ("S", _amount(s))]
+    hot, cold = result.match.hot, result.match.cold
+    has_zones = any(side.path and len(side.path.start) > 1 for side in (hot, cold))
     return _listing(
         "Heat transfer",
         [
             ("Duty", _amount(result.match.duty, HEAT)),
-            ("LMTD", _amount(result.mean_difference, Quantity(DIFFERENCE.metric, DIFFERENCE.us, 2))),
+            (
+                "LMTD, weighted by zones" if has_zones else "LMTD",
+                _amount(result.mean_difference, Quantity(DIFFERENCE.metric, DIFFERENCE.us, 2)),
+            ),
             *ratios,
             ("F", _amount(design.correction)),
             ("U clean", _amount(design.clean_u, FILM_COEFFICIENT)),

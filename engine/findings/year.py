@@ -10,7 +10,7 @@ from engine.ledger.prices import prices
 from engine.model.labels import listed
 from engine.model.settings import AVERAGE
 from engine.model.study import Study
-from engine.projects.plan.plan import builder_of, plant_fingerprint, saved_plan
+from engine.projects.plan.plan import builder_of, is_current, plan_from, plant_fingerprint, saved_plan
 from engine.projects.plan.simple_tank import paying_tank
 from engine.projects.tank_loop import TankLoop
 from engine.projects.tank_search import COLDEST, HOTTEST
@@ -127,17 +127,21 @@ def _tank_clause(study: Study, result: ThreeTargets, loop: TankLoop | None, unit
     gain = loop.project.appraisal
     verdict = "" if gain.lacking else f", and {payback_text(gain, units)}"
     won = f"wins back {_share_won(result, loop, units)} of it{verdict}"
-    return f"; a loop with a {units.text(loop.volume, VOLUME)} tank {won}.{_simpler_tank(study, loop, units)}"
+    return f"; a loop with a {units.text(loop.volume, VOLUME)} tank {won}.{_tank_to_buy(study, loop, units)}"
 
 
-def _simpler_tank(study: Study, loop: TankLoop, units: Units) -> str:
-    """A loop needs an exchanger on each side, so that it does not pay is no verdict on storage."""
-    gain = loop.project.appraisal
-    if gain.pays or gain.lacking or study.settings.process or stores_or_pumps(study):
+def _tank_to_buy(study: Study, loop: TankLoop, units: Units) -> str:
+    """The loop here is judged against the targets, and needs an exchanger on each side. What to buy is the Plan's."""
+    gain, saved = loop.project.appraisal, saved_plan(study)
+    if gain.lacking or study.settings.process or stores_or_pumps(study):
         return ""
-    if not (step := paying_tank(study)):
-        return ""
-    return f" On today's plant, “{step.project.title}” {payback_text(step.appraisal, units)}: see the Plan."
+    if saved and is_current(study, saved):
+        steps = [step for step in plan_from(study, saved).steps if step.purchase.kind == "tanks"]
+        bought = [f"“{step.project.title}”, which {payback_text(step.appraisal, units)}" for step in steps]
+        return f" For today's plant, the Plan buys {listed(bought, 2) or 'no tank'}."
+    if not gain.pays and paying_tank(study):
+        return " On today's plant a simpler tank pays: open the Plan to find the best."
+    return ""
 
 
 def _share_won(result: ThreeTargets, loop: TankLoop, units: Units) -> str:
@@ -208,7 +212,7 @@ def tank_summary(study: Study, loop: TankLoop, units: Units) -> Summary:
         f"from {listed(sources, 3)} to {listed(sinks, 3)}: "
         f"{_share_won(three_targets(water.study), loop, units)} of what timing costs. {verdict}"
     )
-    finding = _with_installed_stores(study, finding + _simpler_tank(study, loop, units), units)
+    finding = _with_installed_stores(study, finding + _tank_to_buy(study, loop, units), units)
     facts = appraisal_facts(gain, "the targets with no storage")
     rows: list[list[Cell]] = [
         [item.name, units.text(item.size, item.quantity), item.cost] for item in loop.project.items

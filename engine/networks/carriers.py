@@ -51,6 +51,7 @@ class Carrier:
     capacity: float  # kWh
     stores_source: bool
     ahead: frozenset[str]  # the streams on which it comes before the exchangers
+    held: tuple[tuple[str, float], ...] = ()  # the kW on each stream, to show a store neither empty nor full
 
     @property
     def stored_side(self) -> Circuit:
@@ -245,8 +246,10 @@ def carry(carrier: Carrier, tails: Mapping[str, Tail], steps: Steps | None) -> C
 
     pumped = given if carrier.stores_source else taken / share
     rates = shared(give_rate * (given > 0), take_rate * (taken > 0))
-    own_tails = {label: tails[label] for label in rates}
-    return Carrying(carrier, own_tails, shared(given, taken), rates, pumped if carrier.cop else 0 * pumped)
+    own_tails, duties = {label: tails[label] for label in rates}, shared(given, taken)
+    if carrier.held:
+        rates = duties = {label: np.minimum((of_sinks | of_sources)[label], rate) for label, rate in carrier.held}
+    return Carrying(carrier, own_tails, duties, rates, pumped if carrier.cop else 0 * pumped)
 
 
 def _shared(total: Floats, most: Mapping[str, Floats], ahead: frozenset[str]) -> dict[str, Floats]:

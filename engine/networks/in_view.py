@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.model.problems import InputError
 from engine.model.study import Study
-from engine.networks.carriers import carriers_of
+from engine.networks.carriers import Carrier, carriers_of
 from engine.networks.heat_path import HeatPath
 from engine.networks.installed import installed_network, with_named_splits
 from engine.networks.network import Exchanger, Network, Side, series_side, stream_side
@@ -96,11 +96,24 @@ def _with_utility_named(exchanger: Exchanger, plant: Plant) -> Exchanger:
     return replace(exchanger, hot=utility) if exchanger.is_heater else replace(exchanger, cold=utility)
 
 
+def _stores_at_their_peaks(study: Study) -> tuple[Carrier, ...]:
+    """The streams of a store do not run at once, so they do not share its heat."""
+    carriers, year = carriers_of(study), year_of(study)
+    if not (year.has_order and any(each.capacity for each in carriers)):
+        return carriers
+    return tuple(
+        replace(each.carrier, held=tuple((label, float(rates.max())) for label, rates in each.rates.items()))
+        if each.carrier.capacity
+        else each.carrier
+        for each in operation(installed_network(study), year, carriers).carried
+    )
+
+
 def with_carriers(study: Study) -> Network:
     """The whole plant at its reference point. A carrier is a heater on each sink, and a cooler on each source."""
     plant = whole_plant(study)
     network = in_view(installed_network(study), plant)
-    running = operation(network, year_of(study).at_once, carriers_of(study))
+    running = operation(network, year_of(study).at_once, _stores_at_their_peaks(study))
     exchangers = []
     for each in network.exchangers:
         side = each.stream_side

@@ -43,3 +43,12 @@ def test_a_data_sheet_breaks_only_a_word_that_cannot_fit(board):
     assert paper.locator("td").first.evaluate(LINES) == 1
     assert paper.locator("table").bounding_box()["width"] <= paper.locator("body").bounding_box()["width"] + 1
     paper.close()
+
+
+@pytest.mark.parametrize("view", [("Compare",), ("Network", "Sizing")])
+def test_the_widest_tables_fit_in_us_units(board, view):
+    board.example("uht")
+    board.click("US")
+    board.view(*view)
+    overflow = "all => all.map(each => each.scrollWidth - each.clientWidth)"
+    assert set(board.page.locator(".view .result:visible").evaluate_all(overflow)) == {0}

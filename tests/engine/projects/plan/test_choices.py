@@ -180,3 +180,23 @@ def test_a_logged_exchanger_s_sheet_has_the_flows_and_temperatures_of_its_peak()
     change = 70 * units / (1 + units)
     assert (peak.hot.mass_flow, peak.cold.mass_flow, peak.duty) == approx((10, 10, 40 * change), rel=1e-3)
     assert (*peak.hot.ends, *peak.cold.ends) == approx((90, 90 - change, 20, 20 + change), rel=1e-3)
+
+
+def test_no_stream_is_put_on_a_loop_where_an_exchanger_does_as_much_for_less():
+    rows = [
+        ("Rendering", "Vapour", 100, 99, 1400),
+        ("Rendering", "Preheat", 15, 80, 520),
+        ("Cutting", "Ammonia", 33, 32, 1300),
+        ("Cutting", "Washdown", 12, 55, 680),
+    ]
+    streams = [Stream(process=at, name=name, supply=a, target=b, duty=duty) for at, name, a, b, duty in rows]
+    plan = plan_of(priced(streams), heat_pumps=False)
+    assert titles(plan) == ["New exchanger from Vapour to Preheat", "Water loop from Vapour to Washdown"]
+    assert plan.appraisal.after.heating == approx(0, abs=8)
+
+
+def test_a_struck_loop_does_not_come_back_with_a_stream_added():
+    rows = [("A", "Vapour", 100, 99, 1400), ("A", "Tallow", 120, 60, 180), ("B", "Washdown", 12, 55, 680)]
+    streams = [Stream(process=at, name=name, supply=a, target=b, duty=duty) for at, name, a, b, duty in rows]
+    plan = plan_of(priced(streams), heat_pumps=False, struck="Water loop from Vapour to Washdown")
+    assert titles(plan) == ["Water loop from Tallow to Washdown"]
