@@ -45,7 +45,7 @@ export function widthsFor(editor, spec) {
   const texts = isNumeric(spec) || spec.kind === "flag" ? [] : rows.map((cells) => cells[spec.key]);
   const words = (size) => Math.min(most(texts, size) + PADDING, WIDEST_WORDS);
   const digits = isNumeric(spec) ? Math.min(most(rows.map((cells, index) => cellText(editor, { index, cells }, spec)), (text) => text.length), 12) : 0;
-  const least = Math.max(spec === editor.visible[0] ? 6.5 : 3.3, heading, 0.65 * digits + 0.9);
+  const least = Math.max(spec === editor.visible[0] ? 6.5 : spec.completes ? 4.6 : 3.3, heading, 0.65 * digits + 0.9);
   const snug = Math.max(least, words(textWidth));
   const width = Math.max(snug, spec === editor.visible[0] ? 7.5 : isNumeric(spec) ? 4.6 : 3.7);
   return { width, snug, wrapped: Math.max(least, words(widthOnTwoLines)) };
@@ -88,8 +88,16 @@ class Heading {
   }
 }
 
+/** The one offer that starts as the text does, or else the text. */
+function completed(text, offers) {
+  const start = text.trim().toLowerCase();
+  const fitting = offers.filter((offer) => offer.toLowerCase().startsWith(start));
+  return start && fitting.length === 1 ? fitting[0] : text;
+}
+
 class Editor {
   init({ value, eventKey, spec }) {
+    this.spec = spec;
     this.before = format(value, spec);
     const start = eventKey?.length === 1 ? eventKey : eventKey === "Backspace" ? "" : null;
     this.isFresh = start !== null;
@@ -106,7 +114,7 @@ class Editor {
     if (!this.isFresh) this.input.select();
   }
   getValue() {
-    return this.input.value;
+    return this.spec.completes ? completed(this.input.value, this.spec.offers) : this.input.value;
   }
   // Opening a cell and leaving it must not round its value, or turn a derived one into a given one.
   isCancelAfterEnd() {

@@ -5,7 +5,7 @@ from typing import Any
 
 from components.kit.frame import Frame
 from components.tables.derived import derived_cells, joint_problems
-from components.tables.suggestions import suggestions, tag_suggestions
+from components.tables.suggestions import CLOSED, suggestions, tag_suggestions
 from engine.files.column_units import shown_units, tagged_keys
 from engine.files.spare_cells import is_spare
 from engine.model.columns import columns_of
@@ -60,6 +60,7 @@ def grid_state(frame: Frame, table: str) -> dict[str, Any]:
                 "offers": [stored for stored, _ in column.choices]
                 or suggestions(frame.study, column.suggest)
                 or tags.get(key, []),
+                "completes": column.suggest in CLOSED,
                 "replaces": REPLACES.get((table, key)),
             }
         )

@@ -27,6 +27,7 @@ LISTS: dict[str, Callable[[Study], Iterable[str]]] = {
     "items": quotable_items,
     "parts": lambda study: part_names(study.mixtures),
 }
+CLOSED = {"hot", "cold", "streams", "utilities"}  # nothing else is valid, so the start of one name stands for it
 
 
 def suggestions(study: Study, name: str) -> list[str]:

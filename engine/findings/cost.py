@@ -121,7 +121,9 @@ def _optimum(study: Study, result: RecoveryCosts, sweep: Supertargets, units: Un
     extra = result.at_targets.total_cost - best.total_cost
     if extra <= FLAT * abs(best.total_cost) and not result.at_targets.unmet:
         return "No other ΔTmin that was tried saves over 0.1 % of the total cost."
-    return f"{least}: {units.text(extra, YEARLY_MONEY)} less than now." if 0 < extra < math.inf else f"{least}."
+    if not 0 < extra < math.inf:
+        return f"{least}."
+    return f"{least}: {units.text(extra, YEARLY_MONEY)} less than at {units.text(study.dt_min, DIFFERENCE)}."
 
 
 def _from_nothing(study: Study, result: RecoveryCosts, units: Units) -> str:

@@ -58,7 +58,8 @@ CUT_SHORT = "The search was cut short, so a better plan may exist."
 NO_RECOVERY = "That is against a plant with no recovery: no exchangers are listed."
 _NUMBERS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 _AT_DT_MIN = 0.05  # K
-_NOTICEABLE = 0.005  # of an NPV
+_NOTICEABLE, _ROUNDING = 0.005, 1e-4  # of an NPV
+_MUCH_LEFT = 0.25  # of a budget
 
 
 def plan_summary(plan: Plan, units: Units) -> Summary:
@@ -90,7 +91,8 @@ def plan_sentence(plan: Plan, units: Units) -> str:
         change += f" and {verb}CO2 by {abs(cut)} %"
     sentence = f"{number} {steps} cost{ending} {units.text(gain.investment, MONEY)}, {change}, and "
     sentence += f"{payback_text(gain, units, is_plural=count > 1)}."
-    return " ".join(filter(None, (sentence, goal_text(plan, units), "" if has_installed(plan.study) else NO_RECOVERY)))
+    baseline = "" if has_installed(plan.study) else NO_RECOVERY
+    return " ".join(filter(None, (sentence, goal_text(plan, units), _unspent(plan, units), baseline)))
 
 
 def goal_text(plan: Plan, units: Units) -> str:
@@ -108,10 +110,28 @@ def goal_text(plan: Plan, units: Units) -> str:
             else:
                 found.append(f"The goal of {goal:g} % less {name} is not met: the most found{within} is {cut:.1f} %.")
     found += _met_early(plan, units)
-    given_up = plan.saved.greatest_npv - (gain.npv or 0.0)
-    if found and given_up > _NOTICEABLE * plan.saved.greatest_npv and is_current(plan.study, plan.saved):
-        found.append(f"Without the goal, the NPV would be {units.text(given_up, MONEY)} higher.")
+    if found and is_current(plan.study, plan.saved):
+        found += _price_of_goals(plan, units)
     return " ".join(found)
+
+
+def _price_of_goals(plan: Plan, units: Units) -> Iterator[str]:
+    greatest = plan.saved.greatest_npv
+    given_up = greatest - (plan.appraisal.npv or 0.0)
+    if given_up > _NOTICEABLE * greatest:
+        yield f"Without the goal, the NPV would be {units.text(given_up, MONEY)} higher."
+    elif plan.meets_goals and abs(given_up) < _ROUNDING * greatest and not plan.saved.is_cut_short:
+        yield "The goal costs nothing extra: this is also the plan that pays best."
+
+
+def _unspent(plan: Plan, units: Units) -> str:
+    budget = plan.study.settings.plan.budget
+    if budget is None or plan.saved.is_cut_short or not is_current(plan.study, plan.saved):
+        return ""
+    left = budget - plan.appraisal.investment
+    if left <= _MUCH_LEFT * budget:
+        return ""
+    return f"No further step was found for the {units.text(left, MONEY)} left of the budget."
 
 
 def _met_early(plan: Plan, units: Units) -> list[str]:

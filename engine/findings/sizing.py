@@ -11,7 +11,7 @@ from engine.equipment.plates.search import PlateDesign
 from engine.equipment.shells import kern
 from engine.equipment.shells.search import MOST_SHELLS, ShellDesign
 from engine.findings.assumptions import item_warnings
-from engine.findings.sizing_tables import design_tables, fouling_table
+from engine.findings.sizing_tables import design_tables, fouling_table, lmtd_label
 from engine.findings.summary import Fact, Summary
 from engine.model.labels import listed
 from engine.model.sizing import SizingSettings, TypedSide
@@ -93,7 +93,7 @@ def exchanger_sheet(study: Study, network: Network, exchanger: Exchanger, units:
 def _facts(result: Sizing) -> list[Fact]:
     facts = [
         Fact("Duty", result.match.duty, HEAT),
-        Fact("LMTD", result.mean_difference, DIFFERENCE, "In counter-current flow, allowing for bends in either side."),
+        Fact(lmtd_label(result), result.mean_difference, DIFFERENCE, "In counter-current flow."),
     ]
     if sized := result.sized:
         surface = "Of the corrugated plates." if sized.is_plate else "Of the outside of the tubes, in all shells."

@@ -167,19 +167,23 @@ def _sides(result: Sizing, sized: SizedExchanger) -> Table:
     return Table("The two sides", [Heading("Item"), *map(Heading, order.values())], rows, note)
 
 
+def lmtd_label(result: Sizing) -> str:
+    """Where a side bends, the figure does not follow from the four end temperatures."""
+    has_zones = any(side.path and len(side.path.start) > 1 for side in (result.match.hot, result.match.cold))
+    return "LMTD, weighted by zones" if has_zones else "LMTD"
+
+
 def _transfer(result: Sizing, design: ShellDesign | PlateDesign) -> Table:
     ratios: list[tuple[str, Cell]] = []
     if isinstance(design, ShellDesign) and not (design.service.tube.change or design.service.shell.change):
         r, s = kern.ratios(design.service.tube, design.service.shell)
         ratios = [("R", _amount(r)), ("S", _amount(s))]
-    hot, cold = result.match.hot, result.match.cold
-    has_zones = any(side.path and len(side.path.start) > 1 for side in (hot, cold))
     return _listing(
         "Heat transfer",
         [
             ("Duty", _amount(result.match.duty, HEAT)),
             (
-                "LMTD, weighted by zones" if has_zones else "LMTD",
+                lmtd_label(result),
                 _amount(result.mean_difference, Quantity(DIFFERENCE.metric, DIFFERENCE.us, 2)),
             ),
             *ratios,

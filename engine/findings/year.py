@@ -156,7 +156,7 @@ def shift_text(before: Study, after: Study, name: str, hours: float, units: Unit
     start = f"“{name}” now starts {time} {'later' if hours > 0 else 'earlier'}."
     heat, money = old.heating - new.heating, old.running_cost - new.running_cost
     if abs(heat) <= _NO_CHANGE * old.heating:
-        return f"{start} The least heating stays as it was."
+        return f"{start} The least heating stays as it was.{_change_today(before, after, units)}"
     return (
         f"{start} At the targets, heating {'falls' if heat > 0 else 'rises'} by {units.text(abs(heat), YEARLY_HEAT)}, "
         f"and the bill {'falls' if money > 0 else 'rises'} by {units.text(abs(money), YEARLY_MONEY)}."
@@ -165,7 +165,7 @@ def shift_text(before: Study, after: Study, name: str, hours: float, units: Unit
 
 
 def _change_today(before: Study, after: Study, units: Units) -> str:
-    """And with the plan built, if there is one."""
+    """And with the equipment of the plan, if there is one. A new search would take too long for a notice."""
     old, new = known_bill_today(before), known_bill_today(after)
     if old is None or new is None:
         return ""
@@ -181,7 +181,8 @@ def _change_today(before: Study, after: Study, units: Units) -> str:
     if saved and saved.purchases and saved.plant == plant_fingerprint(before):
         built = [builder_of(study).steps(saved.purchases) for study in (before, after)]
         if all(built):
-            text += f" The bill after the plan {change(*(steps[-1].appraisal.after for steps in built))}."
+            planned = change(*(steps[-1].appraisal.after for steps in built))
+            text += f" With the equipment planned so far it {planned}. Open Plan to see what the new timing allows."
     return text
 
 

@@ -114,9 +114,10 @@ def _fluid(part: str, name: str, mixtures: Sequence[Ingredient]) -> Fluid:
         return fluid(part)
     except UnknownFluidError:
         if part == name:
-            what, known, other_way = f'"{name}"', material_names(mixtures), "describe it in the mixtures table"
+            what, known = f'"{name}"', material_names(mixtures)
+            other_way = "clear it and give a cp, or describe it as a mixture under Pinch → Heat capacity"
         else:
-            what, known, other_way = f'"{part}", in the mixture "{name}",', part_names(), "give it a cp"
+            what, known, other_way = f'"{part}", in the mixture "{name}",', part_names(), "or give it a cp"
         similar = _similar(part, known)
         hint = f' Did you mean "{similar}"?' if similar else ""
-        raise InputError(f"{what} is not a known material.{hint} Pick one from the list, or {other_way}.") from None
+        raise InputError(f"{what} is not a known material.{hint} Pick one from the list, {other_way}.") from None

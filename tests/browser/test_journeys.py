@@ -53,7 +53,7 @@ def test_a_dairy_gets_from_an_untidy_paste_to_the_managers_page_in_fifteen_click
     paste(board, DAIRY)
     board.pane("exchangers")
     installed = [
-        {"hot": "Pasteurised milk", "cold": "Raw milk", "duty": "1000"},
+        {"hot": "past", "cold": "Raw", "duty": "1000"},  # the start of a name is enough
         {"hot": "Effluent", "cold": "Wash water"},
     ]
     for row, cells in enumerate(installed, 1):

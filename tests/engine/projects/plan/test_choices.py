@@ -127,7 +127,8 @@ def test_a_move_in_time_is_also_valued_with_the_plan_built():
     study = brewery(WORT, LIQUOR)
     study = study.with_settings(plan={"saved": plan_of(study).saved.text})
     moved = replace(study, streams=[WORT, LIQUOR.model_copy(update={"start": 9, "end": 11})])
-    assert shift_text(study, moved, "Mash water", 4, METRIC).endswith("bill stays. The bill after the plan stays.")
+    said = shift_text(study, moved, "Mash water", 4, METRIC)
+    assert "Today's bill stays. With the equipment planned so far it stays. Open Plan" in said
 
 
 def test_a_goal_out_of_reach_leaves_the_plan_no_worse_than_it_is_without_one():
@@ -153,8 +154,13 @@ def test_the_price_of_a_goal_is_that_of_the_steps_which_reach_it():
     ends = {"Oil": (250, 200, 1000), "Feed": (150, 200, 1000), "Whey": (90, 70, 100), "Wash": (20, 40, 100)}
     study = priced([Stream(name=name, supply=a, target=b, duty=duty, h=1) for name, (a, b, duty) in ends.items()])
     # The first exchanger cuts 91 %. It has 1,000 / (0.5 × 50) = 40 m², at 10,000 + 800 × 40^0.8.
-    assert goal_text(plan_of(study, cut_heating=50), METRIC).endswith("Step 1 alone reaches it, for 25,300 EUR.")
+    said = goal_text(plan_of(study, cut_heating=50), METRIC)
+    assert "Step 1 alone reaches it, for 25,300 EUR. The goal costs nothing extra" in said
     assert "reach" not in goal_text(plan_of(study, cut_heating=95), METRIC)
+    assert "nothing extra" not in goal_text(plan_of(study, cut_heating=95, budget=26_000), METRIC)
+    left = "No further step was found for the"
+    assert left in plan_summary(plan_of(study, budget=100_000), METRIC).finding
+    assert left not in plan_summary(plan_of(study, budget=26_000), METRIC).finding
 
 
 def test_timing_and_tanks_start_from_what_an_installed_tank_leaves():
