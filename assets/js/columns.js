@@ -51,11 +51,11 @@ export function widthsFor(editor, spec) {
   return { width, snug, wrapped: Math.max(least, words(widthOnTwoLines)) };
 }
 
-/** Spare width goes first. Then words wrap, where that brings every filled column into sight. `room` is in rem. */
-export function fitted(specs, isFilled, room) {
+/** Spare width goes first. Then words wrap, where that brings every wanted column into sight. `room` is in rem. */
+export function fitted(specs, isWanted, room) {
   const total = (some, size) => some.reduce((sum, spec) => sum + spec[size], 0);
   if (total(specs, "width") <= room) return specs;
-  const [wanted, needed] = ["snug", "wrapped"].map((size) => total(specs.filter(isFilled), size));
+  const [wanted, needed] = ["snug", "wrapped"].map((size) => total(specs.filter(isWanted), size));
   const share = wanted <= room || needed > room ? 1 : (room - needed) / (wanted - needed);
   return withNoneCut(specs.map((spec) => ({ ...spec, scrolls: true, width: spec.wrapped + share * (spec.snug - spec.wrapped) })), room);
 }

@@ -74,7 +74,9 @@ function refresh(editor) {
   editor.visible = inOrder(editor, editor.columns.filter((spec) => isNeeded(spec) || chosen.has(spec.key)));
   const sized = editor.visible.map((spec) => ({ ...spec, offers: undefined, ...widthsFor(editor, spec) }));
   const room = root.clientWidth / rem() - PINNED_WIDTH;
-  const specs = editor.blank.size ? fitted(sized, ({ key }) => !editor.blank.has(key), room) : sized;
+  const nextToFill = sized.findLastIndex(({ key }) => hasData(rows, key)) + 1;
+  const isWanted = editor.blank.size ? ({ key }) => !editor.blank.has(key) : (_, position) => position <= nextToFill;
+  const specs = fitted(sized, isWanted, room);
   const shape = JSON.stringify([specs, rem(), String(rows.length).length]);
   // New definitions would close the cell that is being typed in, so they wait for it.
   if (shape !== editor.shape && !api.getEditingCells().length) {

@@ -34,7 +34,7 @@ function show(name, report) {
     );
   }
   if (report.fraction) one("progress", place).value = report.fraction;
-  one(".doing", place).textContent = report.message || "Starting…";
+  one(".doing", place).textContent = report.message || (report.fraction ? "Searching…" : "Starting…");
   one(".keep", place).hidden = !report.can_keep || report.is_live; // a live one's best is kept anyway
   const best = one(".best", place);
   if (report.best && best.shown !== report.best) best.innerHTML = best.shown = report.best; // escaped on the server

@@ -39,7 +39,7 @@ export async function attachLog(file, answers = {}) {
   if (draft !== state.draft) return refuse(file, "It was read for a study that is no longer open.");
   const replaced = state.document.log && state.document.log.digest !== log.digest ? ` in place of ${state.document.log.name}` : "";
   editDocument({ log });
-  notify(`Attached ${log.name}${replaced}. ${reply.notes.join(" ")}`, { key: "log", stays: reply.warns });
+  notify(`Attached ${log.name}${replaced}. ${reply.notes.join(" ")}`, { key: "log", stays: false, waits: reply.warns });
 }
 
 let shownDraft = null;

@@ -268,7 +268,7 @@ def _agree(first: Typed, second: Typed) -> bool:
 
 def _skip_notes(skipped: Sequence[Skipped]) -> list[str]:
     openings = {
-        HEADING: "Read as headings for the rows below them",
+        HEADING: "Read as headings, which give the process or the type of the rows below them",
         TOTAL: "Left out as totals",
         REMARK: "Left out as remarks",
         UTILITY: "Taken for utilities, not streams",

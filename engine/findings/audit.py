@@ -10,14 +10,12 @@ from engine.ledger.appraisal import Appraisal
 from engine.model.labels import listed
 from engine.networks.audit import Audit
 from engine.networks.causes import NOISE, Excess, Kind
-from engine.networks.heat_path import CLOSER
 from engine.networks.in_view import STANDS_IN
 from engine.networks.network import Network
 from engine.projects.today import has_installed, reaching_the_targets
 from engine.units import AREA, DIFFERENCE, HEAT, HEAT_CAPACITY_FLOW, YEARLY_MONEY, Units
 
 _WHOLE_FLOW = 0.95  # of a stream: rounded temperatures may show this little for all of it
-AS_ROUNDED = 0.1  # K: how plant temperatures are rounded
 CAUSES: dict[Kind, tuple[str, str]] = {
     "across": ("Across the pinch", "Heat passed from above the pinch to below it."),
     "heating below": ("Heating below the pinch", "Utility heat where the plant has heat to spare."),
@@ -132,7 +130,7 @@ def installed_table(network: Network) -> Table:
 def _audit_notes(result: Audit) -> list[str]:
     network, matches = result.network, result.network.matches
     notes = [*schedule_warnings(network.plant.study), *map(str, result.notes)]
-    if tight := [each for each in matches if each.slices and each.slices.margin < -AS_ROUNDED - CLOSER]:
+    if tight := network.closer_than_dt_min:
         notes.append(f"Closer than ΔTmin: {exchanger_names(tight)}. Lower ΔTmin to the real one for a fair target.")
     if negative := [cause.exchanger for cause in result.excess.culprits if cause.heat < 0 and cause.exchanger]:
         notes.append(f"Counted negatively, for recovering heat that the target rules out: {exchanger_names(negative)}.")

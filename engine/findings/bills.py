@@ -137,6 +137,8 @@ def against_today(study: Study, units: Units) -> str:
         return f"{start} Exchangers alone, with no heat pump or tank, could reach {least}."
     if gain.saving > 0:
         most = units.text(gain.saving, YEARLY_MONEY)
+        if study.exchangers and installed_network(study).closer_than_dt_min:
+            return f"{start} At the targets it would be {most} less. Exchangers closer than ΔTmin can beat that."
         return f"{start} At the targets it would be {least}, so recovery can save at most {most}."
     if gain.saving < 0:
         return f"{start} That is below the {least} of the targets, which count only exchangers, at this ΔTmin."

@@ -8,15 +8,17 @@ from engine.findings.heat_pump_machine import machine_warnings
 from engine.findings.summary import Fact, Summary
 from engine.findings.verdicts import no_verdict, to_mend, today_fact
 from engine.heat_pumps.placement import PumpPlacement
+from engine.ledger.appraisal import cost_of
 from engine.model.stream import SAME_LEVEL
 from engine.model.study import Study
 from engine.projects.heat_pump.priced import HeatPump
 from engine.projects.plan.plan import is_current, saved_plan
 from engine.projects.today import known_bill_today
-from engine.units import DIFFERENCE, HEAT, POWER, TEMPERATURE, YEARLY_MONEY, YEARS, Units
+from engine.units import DIFFERENCE, HEAT, MONEY, POWER, TEMPERATURE, VOLUME, YEARLY_MONEY, YEARS, Units
 
 BOUND = "This is a bound: the heat pump sits on the plant at its targets, and its saving is against that bill."
 _ROUNDING = 1e-6  # of a duty
+_DEAR_STORES = 0.25  # of the equipment's cost
 
 
 def placement_summary(study: Study, result: HeatPump, units: Units) -> Summary:
@@ -85,6 +87,19 @@ def finding(result: HeatPump, units: Units) -> str:
 
 def verdict(result: HeatPump, units: Units) -> str:
     """Whether it pays, and on what."""
+    return _payoff(result, units) + _dear_stores(result, units)
+
+
+def _dear_stores(result: HeatPump, units: Units) -> str:
+    """The evaporator that balances the plant can leave its loop next to no spread."""
+    stores = cost_of([item for item in result.items if item.quantity is VOLUME])
+    is_automatic = result.placement.machine.settings.evaporator is None
+    if result.appraisal.lacking or not is_automatic or stores <= _DEAR_STORES * result.equipment_cost:
+        return ""
+    return f" Its stores alone cost {units.text(stores, MONEY)}: try Find the best, or Couple directly under Stores."
+
+
+def _payoff(result: HeatPump, units: Units) -> str:
     gain = result.appraisal
     saving = units.text(abs(gain.saving), YEARLY_MONEY)
     if gain.lacking:

@@ -61,6 +61,13 @@ def cost_summary(study: Study, result: HeatPump, units: Units) -> Summary:
     return Summary("Heat pump costs", finding, facts, tables, warnings, to_mend(study, gain))
 
 
+def map_note(result: HeatPump) -> str | None:
+    """Why a choice that the search has made need not be the lowest point of the map."""
+    if not result.placement.condenser_duty or result.appraisal.lacking or result.appraisal.pays:
+        return None
+    return "Where no heat pump pays, the smallest loses least. The search then seeks the shortest payback instead."
+
+
 def cost_warnings(study: Study, result: HeatPump, units: Units) -> list[str]:
     gain = result.appraisal
     found = [*price_warnings(study, [gain.before, gain.after], units), *equipment_warnings(result, units)]

@@ -111,7 +111,7 @@ def _splits(outfit: Outfit, step: Step, units: Units) -> Iterator[str]:
     for match in outfit.matches(step):
         for side in (side for side in (match.hot, match.cold) if side.split):
             share = units.text(round(side.share, 2), FRACTION)
-            yield f"{side.name} is split: {share} of it passes {match.name}. The branch's pipes are not priced."
+            yield f"{side.name} is split: {share} of it passes {match.name}."
 
 
 def _later_steps(outfit: Outfit, step: Step, units: Units) -> Iterator[str]:
@@ -135,7 +135,8 @@ def _rooms(step: Step) -> set[str]:
 
 
 def _remarks(outfit: Outfit, step: Step, units: Units) -> list[str]:
-    return [*_splits(outfit, step, units), *_later_steps(outfit, step, units)]
+    splits = [f"{split} The branch's pipes are not priced." for split in _splits(outfit, step, units)]
+    return [*splits, *_later_steps(outfit, step, units)]
 
 
 def step_summary(outfit: Outfit, step: Step, units: Units) -> Summary:
@@ -211,4 +212,5 @@ def step_sheet(outfit: Outfit, step: Step, units: Units) -> list[Summary]:
     tables = {"services": replace(table, note=f"{table.note} {_TWO_AREAS}") if designs else table}
     if (media := _media_table(outfit, step, units)).rows:
         tables["media"] = media
-    return [Summary("Duty", f"{step.project.title}.", list(_machine_facts(outfit, step)), tables), *designs]
+    finding = " ".join((f"{step.project.title}.", *_splits(outfit, step, units)))
+    return [Summary("Duty", finding, list(_machine_facts(outfit, step)), tables), *designs]

@@ -141,7 +141,7 @@ def _tank_to_buy(study: Study, loop: TankLoop, units: Units) -> str:
         return f" For today's plant, the Plan buys {listed(bought, 2) or 'no tank'}."
     if not gain.pays and paying_tank(study):
         return " On today's plant a simpler tank pays: open the Plan to find the best."
-    return ""
+    return " The Plan may find a better one for today's plant." if gain.pays else ""
 
 
 def _share_won(result: ThreeTargets, loop: TankLoop, units: Units) -> str:

@@ -46,7 +46,7 @@ class HeatPumpSettings(Inputs):
             "Condenser",
             units.TEMPERATURE,
             help="Where heat is delivered. The page shows the real temperature, and the study keeps the shifted one. "
-            "Blank takes that of least annual cost.",
+            "Blank takes that of least annual cost or, where none pays, the one nearest to paying.",
         ),
     ] = None
     evaporator: Annotated[

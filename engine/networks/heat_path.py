@@ -9,6 +9,7 @@ from engine.pinch.area import log_mean
 from engine.units import Flags, Floats
 
 SLIVER = 1e-7  # of a duty: a smaller piece is rounding error
+AS_ROUNDED = 0.1  # K: how plant temperatures are rounded
 CLOSER = 1e-3  # K: how far rounding may take an approach below what is allowed
 
 

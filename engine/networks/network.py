@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.caching import cached_property
 from engine.networks.courses import DutyLimit
-from engine.networks.heat_path import HeatPath, Slices
+from engine.networks.heat_path import AS_ROUNDED, CLOSER, HeatPath, Slices
 from engine.networks.plant import Plant
 
 
@@ -178,6 +178,10 @@ class Network:
     @property
     def matches(self) -> list[Exchanger]:
         return [exchanger for exchanger in self.exchangers if exchanger.is_match]
+
+    @property
+    def closer_than_dt_min(self) -> list[Exchanger]:
+        return [each for each in self.matches if each.slices and each.slices.margin < -AS_ROUNDED - CLOSER]
 
     @property
     def heating(self) -> float:

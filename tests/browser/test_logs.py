@@ -58,7 +58,7 @@ def test_a_dropped_log_joins_the_study_and_can_be_undone(board, plant):
     has_readings(board, False)
 
 
-def test_a_sound_log_s_notice_goes_by_itself_and_a_warning_stays_beside_the_results(visit, plant):
+def test_a_sound_log_s_notice_goes_by_itself_and_a_warning_waits_for_a_click(visit, plant):
     board = visit(cold=True)
     board.page.clock.install()
     attach(board, *plant)
@@ -71,6 +71,9 @@ def test_a_sound_log_s_notice_goes_by_itself_and_a_warning_stays_beside_the_resu
     board.page.clock.fast_forward(30_000)
     box = notice.bounding_box()
     assert box["x"] + box["width"] <= board.page.locator("main").bounding_box()["x"]
+    board.pane("prices")
+    board.page.clock.fast_forward(30_000)
+    assert notice.count() == 0
 
 
 def test_the_page_asks_for_day_and_month(board, plant):

@@ -153,3 +153,16 @@ def test_a_gas_and_a_chiller_are_mended_with_a_click_each(board):
     expect(board.page.locator("#finding")).to_contain_text("One step costs 69,850 EUR")
     assert "to 19,200 EUR/y" in board.text("finding")
     expect(board.page.locator("#plan-doubts")).to_be_empty()
+
+
+def test_headings_that_became_processes_are_said_to_keep_streams_apart_until_a_click(board):
+    with board.redraw():
+        board.paste("Name\tSupply\tTarget\tDuty (kW)\nFrying\nOil\t200\t100\t500\nServices\nFeed\t50\t150\t500")
+    board.view("Plan")
+    wait_for_the_search(board)
+    assert "Frying and Services are taken to lie 150 m apart" in board.text("plan-doubts")
+    assert "processes that lie 150 m apart" in board.text("plan-steps")
+    board.click("They are side by side")
+    wait_for_the_search(board)
+    expect(board.page.locator("#plan-steps")).to_contain_text("New exchanger from Oil to Feed")
+    assert "apart" not in board.text("plan-doubts") + board.text("plan-steps")

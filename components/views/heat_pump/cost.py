@@ -9,7 +9,7 @@ from components.kit.frame import Frame
 from components.kit.searches import Search
 from components.kit.view import Control, Drawing, Facts, View, Warnings
 from components.views.heat_pump import sliders
-from engine.findings.heat_pump_cost import best_finding, cost_summary
+from engine.findings.heat_pump_cost import best_finding, cost_summary, map_note
 from engine.ledger.item_laws import ITEM_LAWS, is_itemised
 from engine.model.heat_pump import ItemCost
 from engine.projects.heat_pump.chosen import heat_pump
@@ -55,6 +55,7 @@ def layout() -> list[widgets.Part]:
             widgets.chart("heat-pump-map", "Around this choice", explanation=MAP, height="medium"),
             widgets.slot("heat-pump-year", "card untitled"),
         ),
+        widgets.slot("heat-pump-map-note", "note"),
         widgets.slot("heat-pump-items"),
         widgets.slot("heat-pump-cost-notes"),
         widgets.fold(
@@ -85,6 +86,7 @@ def draw(frame: Frame) -> Drawing:
     yield "heat-pump-year", summary.tables.get("year")
     yield "heat-pump-items", summary.tables.get("items")
     yield "heat-pump-cost-notes", Warnings(summary.warnings)
+    yield "heat-pump-map-note", map_note(result)
     if summary.facts and not frame.dragging:
         yield "heat-pump-map", objective_map(cost_map(result), result, units)
 

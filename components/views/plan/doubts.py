@@ -8,7 +8,7 @@ from components.kit import blocks
 from components.kit.actions import Outcome, action
 from components.kit.frame import Frame
 from engine.findings.assumptions import chilling_warnings, gas_warnings, likely_gases
-from engine.findings.plan import held_back
+from engine.findings.plan_basis import held_back, kept_apart
 from engine.projects.plan.plan import Plan
 from engine.units import DIFFERENCE, FILM_COEFFICIENT, Units
 
@@ -27,6 +27,8 @@ def doubts(plan: Plan, units: Units) -> dict[str, Markup]:
     for warning in held_back(plan, units) if plan.steps else ():
         closer = units.text(CLOSE_APPROACH, DIFFERENCE)
         mends[warning] = blocks.link_to(f"Try {closer}", "set", {"dt_min": CLOSE_APPROACH})
+    for warning in kept_apart(plan.study, units):
+        mends[warning] = blocks.link_to("They are side by side", "set", {"plan.across_processes": True})
     return {warning: Markup("{} {}").format(warning, button) for warning, button in mends.items()}
 
 

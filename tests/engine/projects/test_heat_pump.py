@@ -197,3 +197,14 @@ def test_the_commands_print_json_and_refuse_with_a_reason(capsys):
     assert json.loads(capsys.readouterr().out)["power_kw"] == approx(133.0349, rel=1e-4)
     assert run(COMMANDS, [*cycle, "--stages", "5"]) == run(COMMANDS, [*butter, "--condenser", "-300"]) == 2
     assert "at most 4" in capsys.readouterr().err
+
+
+def test_stores_that_the_automatic_evaporator_makes_dear_are_named_beside_the_payback():
+    source = Stream(name="Vapour", supply=50, target=49.5, duty=900, start=0, end=8)
+    sink = Stream(name="Wash", supply=60, target=75, duty=500, start=12, end=20)
+    study = Study([source, sink])
+    found = cost_summary(study, automatic := heat_pump(study), METRIC).finding
+    assert "Its stores alone cost" in found
+    best = study.with_settings(heat_pump=find_best(study))
+    assert heat_pump(best).equipment_cost < automatic.equipment_cost
+    assert "stores" not in cost_summary(best, heat_pump(best), METRIC).finding

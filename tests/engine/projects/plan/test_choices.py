@@ -6,6 +6,7 @@ from dataclasses import replace
 from pytest import approx
 
 from engine import Stream, Study
+from engine.findings.bills import against_today
 from engine.findings.plan import goal_text, plan_summary, steps_table
 from engine.findings.plan_steps import step_sheet
 from engine.findings.year import shift_text, tank_summary, timing_summary
@@ -155,9 +156,9 @@ def test_the_price_of_a_goal_is_that_of_the_steps_which_reach_it():
     study = priced([Stream(name=name, supply=a, target=b, duty=duty, h=1) for name, (a, b, duty) in ends.items()])
     # The first exchanger cuts 91 %. It has 1,000 / (0.5 × 50) = 40 m², at 10,000 + 800 × 40^0.8.
     said = goal_text(plan_of(study, cut_heating=50), METRIC)
-    assert "Step 1 alone reaches it, for 25,300 EUR. The goal costs nothing extra" in said
+    assert "Step 1 alone reaches it, for 25,300 EUR. This is also the plan that pays best. A lower budget may" in said
     assert "reach" not in goal_text(plan_of(study, cut_heating=95), METRIC)
-    assert "nothing extra" not in goal_text(plan_of(study, cut_heating=95, budget=26_000), METRIC)
+    assert "pays best" not in goal_text(plan_of(study, cut_heating=95, budget=26_000), METRIC)
     left = "No further step was found for the"
     assert left in plan_summary(plan_of(study, budget=100_000), METRIC).finding
     assert left not in plan_summary(plan_of(study, budget=26_000), METRIC).finding
@@ -206,3 +207,16 @@ def test_a_struck_loop_does_not_come_back_with_a_stream_added():
     streams = [Stream(process=at, name=name, supply=a, target=b, duty=duty) for at, name, a, b, duty in rows]
     plan = plan_of(priced(streams), heat_pumps=False, struck="Water loop from Vapour to Washdown")
     assert titles(plan) == ["Water loop from Tallow to Washdown"]
+
+
+def test_the_targets_are_no_bound_on_a_plant_with_an_exchanger_closer_than_dt_min():
+    ends = {"Hot": (80, 20, 600), "Cold": (20, 80, 600), "Oil": (200, 150, 500), "Feed": (100, 150, 500)}
+    streams = [Stream(name=name, supply=a, target=b, duty=duty) for name, (a, b, duty) in ends.items()]
+
+    def said(duty):  # 500 kW leave 10 K
+        return against_today(
+            priced(streams, exchangers=[InstalledExchanger(hot="Hot", cold="Cold", duty=duty)]), METRIC
+        )
+
+    assert "can save at most" in said(500)
+    assert "at most" not in said(550) and "closer than ΔTmin" in said(550)

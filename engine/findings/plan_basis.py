@@ -1,0 +1,145 @@
+"""What a plan rests on: its prices, its guesses and its warnings."""
+
+from collections.abc import Iterator
+
+from engine.findings.assumptions import chilling_warnings, film_warnings, item_warnings, price_warnings, terms_note
+from engine.findings.bills import NONE_LISTED, guessed_duties, meter_warnings
+from engine.findings.summary import counted
+from engine.ledger.catalogue import SMALLEST_PRICED
+from engine.ledger.currency import converted
+from engine.ledger.meters import general_tariffs
+from engine.model.labels import listed
+from engine.model.study import Study
+from engine.networks.installed import installed_network
+from engine.projects.plan.dispatch import RETUNING
+from engine.projects.plan.exchangers import MOST_STREAMS
+from engine.projects.plan.plan import Plan
+from engine.projects.quotable import quote_problems
+from engine.projects.today import has_installed
+from engine.units import (
+    DIFFERENCE,
+    ELECTRICITY_PRICE,
+    FRACTION,
+    HEAT,
+    HEAT_PRICE,
+    HOURS_A_YEAR,
+    LENGTH,
+    METRIC,
+    Quantity,
+    Units,
+)
+from engine.year.periods import year_of
+
+_AT_DT_MIN = 0.05  # K
+
+
+def _has_unpriced_heat_pump(plan: Plan) -> bool:
+    items = plan.project.items
+    return any(item.law == "heat_pump" and item.source == "default" and item.size < SMALLEST_PRICED for item in items)
+
+
+def guesses(plan: Plan) -> Iterator[str]:
+    """For whoever does not read the warnings."""
+    if any(item.cost and item.source == "default" for item in plan.project.items):
+        yield "Equipment without a quote is at catalogue prices, good to about ±40 %."
+    if _has_unpriced_heat_pump(plan):
+        yield "A heat pump is smaller than any in the catalogue, so its price is only a guess."
+    if plan.appraisal.before.has_defaults or plan.appraisal.after.has_defaults:
+        yield "Some running costs are at default prices."
+    if held_back(plan, METRIC):
+        yield "That ΔTmin is the default, and a smaller one would recover more."
+    if guessed_duties(plan.today.study):
+        yield "The duty of an installed exchanger is a guess."
+    if chilling_warnings([plan.appraisal.before], METRIC):
+        yield "Chilling is priced as tower water, which is too cheap."
+    if plan.project.items and film_warnings(plan.today.study, METRIC):
+        yield "Some areas rest on a default film coefficient."
+
+
+def held_back(plan: Plan, units: Units) -> list[str]:
+    """Where a ΔTmin that nobody has chosen limits what the plan's exchangers pass."""
+    study = plan.after.study
+    if not study.settings.is_default("dt_min"):
+        return []
+    matches = installed_network(study).matches
+    held = [each for each in matches if each.slices and abs(each.slices.approach - study.dt_min) < _AT_DT_MIN]
+    if not held:
+        return []
+    guessed = " Type the installed exchangers' duties first, or today's bill moves with ΔTmin too."
+    return [
+        f"The default ΔTmin of {units.text(study.dt_min, DIFFERENCE)} holds back {counted(len(held), 'exchanger')}. "
+        f"Plates between clean liquids can come closer.{guessed if guessed_duties(plan.today.study) else ''}"
+    ]
+
+
+def _are_apart(study: Study) -> bool:
+    return len(study.stream_table.process_names) > 1 and not study.settings.plan.across_processes
+
+
+def kept_apart(study: Study, units: Units) -> list[str]:
+    """Where nobody has said that the processes lie apart. They may be mere headings of a pasted table."""
+    if not (_are_apart(study) and study.settings.is_default("plan.pipe_length")):
+        return []
+    names, length = listed(study.stream_table.process_names, 3), units.text(study.settings.plan.pipe_length, LENGTH)
+    return [f"{names} are taken to lie {length} apart, so only a loop with its own pipes may join them."]
+
+
+def basis(plan: Plan, units: Units) -> str:
+    """For the page that a manager signs."""
+    study, today = plan.today.study, plan.appraisal.before
+    parts = [f"ΔTmin {units.text(study.dt_min, DIFFERENCE)}", units.text(year_of(study).running_hours, HOURS_A_YEAR)]
+    if today.mean_heat_price is not None:
+        parts.append(f"fuel or heat at {_price(today.mean_heat_price, HEAT_PRICE, units)}")
+    if today.purchased_power or plan.appraisal.after.purchased_power:
+        power = general_tariffs(converted(study.settings.economics))["electricity"].day
+        parts.append(f"electricity at {_price(power, ELECTRICITY_PRICE, units)}")
+    economics = study.settings.economics
+    if economics.is_typed("fuel_price") and not any(row.efficiency or row.has_price for row in study.utilities):
+        parts.append(f"a boiler efficiency of {units.text(economics.boiler_efficiency, FRACTION)}")
+    if cop := economics.chiller_cop:
+        parts.append(f"a chiller COP of {cop:g}")
+    if _are_apart(plan.study):
+        length = units.text(plan.study.settings.plan.pipe_length, LENGTH)
+        parts.append(f"processes that lie {length} apart, with no new exchanger between them")
+    return f"It rests on {listed(parts, len(parts))}. {terms_note(study, units)}"
+
+
+def _price(price: float, quantity: Quantity, units: Units) -> str:
+    return f"{units.number(price, quantity)} {units.currency} {units.label(quantity)}"
+
+
+def plan_warnings(plan: Plan, units: Units) -> Iterator[str]:
+    study, gain = plan.today.study, plan.appraisal
+    yield from map(str, quote_problems(plan.study, plan.project.items))
+    yield from meter_warnings(study, gain.before, units)
+    if not has_installed(study):
+        yield NONE_LISTED
+    yield from guessed_duties(study)
+    if plan.steps:
+        yield from held_back(plan, units)
+    yield from kept_apart(plan.study, units)
+    if study.settings.economics.new_plant:
+        yield "The plan judges a retrofit. It gives no credit for the smaller boiler or chiller of a new build."
+    if plan.saved.left_out:
+        yield (
+            f"This plant is large, so new exchangers were sought among its {MOST_STREAMS} largest streams. "
+            f"{counted(plan.saved.left_out, 'smaller stream')} may hold further savings."
+        )
+    if any(step.project.title == RETUNING for step in plan.steps):
+        yield (
+            f"“{RETUNING}” rests on the areas and film coefficients as typed: by those, the exchangers could pass "
+            "other duties than they do. Look for a bypass, or for fouling."
+        )
+    if any(step.purchase.kind == "measures" for step in plan.steps):
+        yield "A measure spares what was typed for it. If it also changes a stream, try that as a scenario."
+    if any(step.purchase.kind == "heat-pumps" for step in plan.steps):
+        yield (
+            "A heat pump's COP is the Lorenz estimate, for a machine that suits its streams' glides, and is the same "
+            "all year. The Heat pump tab starts from the lower Carnot estimate. Ask the supplier."
+        )
+    if _has_unpriced_heat_pump(plan):
+        yield f"The catalogue has no heat pump below {units.text(SMALLEST_PRICED, HEAT)}, so that price is a guess."
+    yield from price_warnings(study, [gain.before, gain.after], units)
+    if plan.project.items:
+        yield from film_warnings(study, units)
+    yield from item_warnings(study, plan.project.items, units)
