@@ -85,7 +85,7 @@ def test_names_stay_text_and_us_units_reach_every_view():
 
 def test_a_plant_with_exchangers_is_not_promised_the_whole_saving():
     slots = drawn(example("uht"), cost.supertargeting.VIEW)
-    assert "recovery can save at most 29,700 EUR/y" in Markup(slots["finding"]).striptags()
+    assert "At the targets it would be 29,700 EUR/y less" in Markup(slots["finding"]).striptags()
     assert "Saving against today" in slots["cost-table"] and "Payback" not in slots["cost-table"]
 
 
