@@ -43,7 +43,7 @@ def _side(result: HeatPump, loop: StorageLoop, hot: bool, units: Units) -> Marku
     duties = placement.delivered if hot else placement.taken
     lines = [f"{units.text(placement.plant.mean(duties), HEAT)}{' mean' if len(duties) > 1 else ''}"]
     if len(duties) > 1:
-        lines.append(f"{units.text(duties.max(), HEAT)} peak")
+        lines.append(f"{units.text(placement.peak if hot else placement.source_peak, HEAT)} peak")
     parts = [_box(_MIDDLE + sign * 348, 116, colour, "Plant's sink" if hot else "Plant's source", *lines)]
     runs = [(90, 290)]
     if loop.capacity:

@@ -1,7 +1,7 @@
 """The audit, in words and tables."""
 
 from engine.findings.assumptions import price_warnings
-from engine.findings.bills import NONE_LISTED, ON_TARGET
+from engine.findings.bills import NONE_LISTED, ON_TARGET, seldom_together
 from engine.findings.exchangers import APPROACH, LMTD, NAMES, TEMPERATURES, basics, cause_text, exchanger_names, titled
 from engine.findings.summary import Cell, Fact, Heading, Summary, Table
 from engine.findings.targets import pinch_text, schedule_warnings
@@ -49,6 +49,7 @@ def audit_summary(result: Audit, units: Units) -> Summary:
     tables = {"causes": causes_table(excess, units)} if excess.culprits else {}
     notes = [
         *([] if has_installed(study) else [NONE_LISTED]),
+        *seldom_together(study, units),
         *_audit_notes(result),
         *price_warnings(study, [gain.before, gain.after], units),
     ]

@@ -13,10 +13,21 @@ from engine.model.labels import listed
 from engine.model.study import Study
 from engine.networks.installed import installed_network
 from engine.projects.today import ThreeBills, has_installed, reaching_the_targets
-from engine.units import FRACTION, YEARLY_CO2, YEARLY_ELECTRICITY, YEARLY_HEAT, YEARLY_MONEY, Quantity, Units
+from engine.units import (
+    FRACTION,
+    HOURS_A_YEAR,
+    YEARLY_CO2,
+    YEARLY_ELECTRICITY,
+    YEARLY_HEAT,
+    YEARLY_MONEY,
+    Quantity,
+    Units,
+)
+from engine.year.periods import year_of
 
 METER_GAP = 0.15  # of the reading: a model that is further from it lacks something
 ON_TARGET = 0.005  # of the bill: rounded plant data leave a plant that is on target this far from it
+_SELDOM = 0.5  # of the hours of the stream that runs less
 NONE_LISTED = "No exchangers are listed, so today is taken to have no recovery. List those that the plant has."
 UNMET = "The listed utilities cannot meet all demand. The rest is charged at the general prices."
 
@@ -76,6 +87,24 @@ def guessed_duties(study: Study) -> list[str]:
     ]
 
 
+def seldom_together(study: Study, units: Units) -> list[str]:
+    """Installed exchangers that the timing leaves idle. Behind such a one there is mostly a tank that is not listed."""
+    if not (study.exchangers and (year := year_of(study)).has_order):
+        return []
+    network, found = installed_network(study), []
+    for match in (each for each in network.matches if not each.tank):
+        hot, cold = (year.duties(network.plant.rows[side.name]) > 0 for side in (match.hot, match.cold))
+        both, *alone = (float(year.period_hours[runs].sum()) for runs in (hot & cold, hot, cold))
+        if both < _SELDOM * min(alone):
+            when = f"run together for only {units.text(both, HOURS_A_YEAR)}" if both else "never run together"
+            found.append(
+                f"{match.hot.name} and {match.cold.name} {when}, so {match.name} saves "
+                f"{'little' if both else 'nothing'} in today's bill. If it has a tank, type that under Exchangers → "
+                "Columns → Tank."
+            )
+    return found
+
+
 def stores_or_pumps(study: Study) -> bool:
     """The targets count neither, so they are no bound on such a plant."""
     has_tank = any(row.tank for row in study.exchangers) or any(row.tank for row in study.carriers)
@@ -114,7 +143,7 @@ def bills_summary(study: Study, bills: ThreeBills, units: Units) -> Summary:
     tables = {"bills": _bills_table(study, bills, units)}
     if checks := list(meter_checks(study, bills.today)):
         tables["meters"] = _meter_table(checks)
-    warnings = [*meter_warnings(study, bills.today, units), *guessed_duties(study)]
+    warnings = [*meter_warnings(study, bills.today, units), *seldom_together(study, units), *guessed_duties(study)]
     if not has_installed(study):
         warnings.append(NONE_LISTED)
     if study.utilities and any(
@@ -135,14 +164,17 @@ def against_today(study: Study, units: Units) -> str:
     start = f"Today's bill is {today}." if has_installed(study) else f"With no recovery, today's bill is {today}."
     if stores_or_pumps(study):
         return f"{start} Exchangers alone, with no heat pump or tank, could reach {least}."
-    if gain.saving > 0:
-        most = units.text(gain.saving, YEARLY_MONEY)
-        if study.exchangers and installed_network(study).closer_than_dt_min:
-            return f"{start} At the targets it would be {most} less. Exchangers closer than ΔTmin can beat that."
-        return f"{start} At the targets it would be {least}, so recovery can save at most {most}."
+    most = units.text(gain.saving, YEARLY_MONEY)
     if gain.saving < 0:
-        return f"{start} That is below the {least} of the targets, which count only exchangers, at this ΔTmin."
-    return f"{start} That is the bill at the targets too, so more recovery saves nothing at this ΔTmin."
+        bound = f"That is below the {least} of the targets, which count only exchangers, at this ΔTmin."
+    elif not gain.saving:
+        bound = "That is the bill at the targets too, so more exchangers save nothing at this ΔTmin."
+    elif study.exchangers and installed_network(study).closer_than_dt_min:
+        bound = f"At the targets it would be {most} less. Exchangers closer than ΔTmin can beat that."
+    else:
+        bound = f"At the targets it would be {least}, so exchangers alone can save at most {most}."
+    tanks = " Tanks may save more: see the Plan." if year_of(study).has_order else ""
+    return f"{start} {bound}{tanks}"
 
 
 def _bills_table(study: Study, bills: ThreeBills, units: Units) -> Table:

@@ -138,7 +138,7 @@ def _sides_table(result: HeatPump, sink: PumpSide, source: PumpSide, units: Unit
         ("Refrigerant", placement.condensing, placement.evaporating, TEMPERATURE),
         ("Design duty", placement.size, placement.size * placement.share, HEAT),
         ("Mean duty", placement.condenser_duty, placement.evaporator_duty, HEAT),
-        ("Peak of the streams", placement.peak, float(placement.takings.max()), HEAT),
+        ("Peak of the streams", placement.peak, placement.source_peak, HEAT),
     ]
     rows += [[label, Amount(hot, quantity), Amount(cold, quantity)] for label, hot, cold, quantity in figures]
     hot, cold = result.loops

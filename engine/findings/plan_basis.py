@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.findings.assumptions import chilling_warnings, film_warnings, item_warnings, price_warnings, terms_note
-from engine.findings.bills import NONE_LISTED, guessed_duties, meter_warnings
+from engine.findings.bills import NONE_LISTED, guessed_duties, meter_warnings, seldom_together
 from engine.findings.summary import counted
 from engine.ledger.catalogue import SMALLEST_PRICED
 from engine.ledger.currency import converted
@@ -48,6 +48,8 @@ def guesses(plan: Plan) -> Iterator[str]:
         yield "Some running costs are at default prices."
     if held_back(plan, METRIC):
         yield "That ΔTmin is the default, and a smaller one would recover more."
+    if seldom_together(plan.today.study, METRIC):
+        yield "An installed exchanger is mostly idle, as its streams run at different times and no tank is listed."
     if guessed_duties(plan.today.study):
         yield "The duty of an installed exchanger is a guess."
     if chilling_warnings([plan.appraisal.before], METRIC):
@@ -114,6 +116,7 @@ def plan_warnings(plan: Plan, units: Units) -> Iterator[str]:
     yield from meter_warnings(study, gain.before, units)
     if not has_installed(study):
         yield NONE_LISTED
+    yield from seldom_together(study, units)
     yield from guessed_duties(study)
     if plan.steps:
         yield from held_back(plan, units)

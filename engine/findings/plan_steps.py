@@ -56,8 +56,10 @@ _WITH_PEAKS = (
     "and its flows count for the pressure drops."
 )
 _TWO_AREAS = (
-    "The area here is the plan's estimate, from assumed film coefficients. A supplier's own design replaces it."
+    "The area here is the one that the plan prices, from assumed film coefficients. "
+    "The sizing below is worked out apart, and a supplier's own design replaces both."
 )
+_BOILING = 100.0  # °C
 _CHANGED, _NOTICEABLE = 5e-3, 0.02  # of a duty
 
 
@@ -134,9 +136,16 @@ def _rooms(step: Step) -> set[str]:
     return streams_of(link for link, _ in step.purchase.links if link.is_room)
 
 
+def _pressurised(outfit: Outfit, step: Step, units: Units) -> Iterator[str]:
+    for carrier in (each.carrier for each in outfit.carried(step) if each.carrier.kind == "loop"):
+        hottest = max(carrier.sinks.start, carrier.sinks.end)
+        if hottest > _BOILING and carrier.sinks.start != carrier.sinks.end:
+            yield f"The loop's water reaches {units.text(hottest, TEMPERATURE)}, so it must be kept under pressure."
+
+
 def _remarks(outfit: Outfit, step: Step, units: Units) -> list[str]:
     splits = [f"{split} The branch's pipes are not priced." for split in _splits(outfit, step, units)]
-    return [*splits, *_later_steps(outfit, step, units)]
+    return [*splits, *_pressurised(outfit, step, units), *_later_steps(outfit, step, units)]
 
 
 def step_summary(outfit: Outfit, step: Step, units: Units) -> Summary:

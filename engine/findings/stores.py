@@ -12,6 +12,8 @@ from engine.projects.heat_pump.items import heat_pump_items
 from engine.projects.heat_pump.priced import HeatPump
 from engine.units import DIFFERENCE, HEAT, HOURS_A_YEAR, MONEY, STORED_HEAT, TEMPERATURE, VOLUME, Units
 
+_OF_A_CALENDAR = "Each period is named by its first time, and shows the mean of all its times. The peaks can be higher."
+
 
 def periods_table(placement: PumpPlacement, units: Units) -> Table:
     headings = [
@@ -35,7 +37,7 @@ def periods_table(placement: PumpPlacement, units: Units) -> Table:
         )
     before = placement.hot_utility_before, placement.cold_utility_before
     rows.append(["Mean", plant.year.hours, *before, None, placement.condenser_duty, placement.evaporator_duty])
-    note = "Each period is named by the first time at which it occurs." if plant.year.origin else ""
+    note = _OF_A_CALENDAR if plant.year.origin else ""
     return Table("Each period", headings, rows, note, marked=[len(rows) - 1])
 
 

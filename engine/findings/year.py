@@ -182,7 +182,7 @@ def _change_today(before: Study, after: Study, units: Units) -> str:
         built = [builder_of(study).steps(saved.purchases) for study in (before, after)]
         if all(built):
             planned = change(*(steps[-1].appraisal.after for steps in built))
-            text += f" With the equipment planned so far it {planned}. Open Plan to see what the new timing allows."
+            text += f" The bill with the equipment planned so far {planned}. Open Plan to fit it to the new timing."
     return text
 
 

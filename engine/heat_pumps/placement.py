@@ -70,6 +70,10 @@ class PumpPlacement:
         return float(self.deliveries.max())
 
     @property
+    def source_peak(self) -> float:
+        return float(self.takings.max())
+
+    @property
     def size(self) -> float:
         """The condenser duty to buy: with stores it runs steadily at each window's mean."""
         return float(self.steady_duties.max()) if self.machine.has_stores else self.peak

@@ -33,6 +33,7 @@ FOODS = {
     "Skim milk": _dairy(0.1),
     "Cream": _dairy(40),
     "Whey": {"Water": 93.5, "Carbohydrate": 4.8, "Protein": 0.9, "Ash": 0.5, "Fat": 0.3},
+    "Wort": {"Water": 88.0, "Carbohydrate": 11.2, "Protein": 0.6, "Ash": 0.2},  # of 12 °Plato
 }
 _BY_KEY: dict[str, Composition] = {
     **{key_of(name): composition for name, composition in FOODS.items()},

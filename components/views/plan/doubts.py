@@ -1,4 +1,4 @@
-"""The guesses that can turn a plan round, each with a button that mends it."""
+"""The guesses that can turn a plan round, each with a button that mends it where a click can."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from components.kit import blocks
 from components.kit.actions import Outcome, action
 from components.kit.frame import Frame
 from engine.findings.assumptions import chilling_warnings, gas_warnings, likely_gases
+from engine.findings.bills import seldom_together
 from engine.findings.plan_basis import held_back, kept_apart
 from engine.projects.plan.plan import Plan
 from engine.units import DIFFERENCE, FILM_COEFFICIENT, Units
@@ -18,7 +19,7 @@ CLOSE_APPROACH = 5.0  # K
 
 def doubts(plan: Plan, units: Units) -> dict[str, Markup]:
     """By their warnings."""
-    mends = {}
+    mends = dict.fromkeys(seldom_together(plan.today.study, units), Markup())
     for warning in gas_warnings(plan.today.study) if plan.project.items else ():
         mends[warning] = blocks.link_to("Treat as gas", "treat-as-gas", None)
     for warning in chilling_warnings([plan.appraisal.before], units):

@@ -62,7 +62,7 @@ def _ends(placement: PumpPlacement, hot: StorageLoop, cold: StorageLoop, size: f
     periods = placement.plant.periods
     sink = periods[int(np.argmax(placement.deliveries.max(axis=0)))].sink
     source = periods[int(np.argmax(placement.takings.max(axis=0)))].source.flipped()
-    most_taken = float(placement.takings.max())
+    most_taken = placement.source_peak
     return (
         _End("Condenser", "Hot", sink, placement.condenser, placement.peak, size, hot),
         _End("Evaporator", "Cold", source, -placement.evaporator, most_taken, size * placement.share, cold),

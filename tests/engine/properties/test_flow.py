@@ -143,3 +143,8 @@ def test_a_phase_that_is_meant_is_not():
 
 def test_the_boiling_point_is_told_in_us_units():
     assert "305.2 °F at 72.52 psia" in Units("us").reworded(said(row("Steam", 150, 80, mass_flow=1, pressure=5)))
+
+
+def test_wort_by_volume_is_near_the_brewers_figures():
+    # 12 °Plato is 1,048 kg/m³ at 20 °C, and cp is about 4.19 less 0.027 for each percent of extract.
+    assert profile(row("Wort", 30, 10, volume_flow=3.6)).duty == approx(1.048 * (4.19 - 0.027 * 12) * 20, rel=0.01)

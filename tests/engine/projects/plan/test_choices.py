@@ -6,13 +6,14 @@ from dataclasses import replace
 from pytest import approx
 
 from engine import Stream, Study
-from engine.findings.bills import against_today
+from engine.findings.bills import against_today, bills_summary
 from engine.findings.plan import goal_text, plan_summary, steps_table
-from engine.findings.plan_steps import step_sheet
+from engine.findings.plan_steps import step_sheet, step_summary
 from engine.findings.year import shift_text, tank_summary, timing_summary
 from engine.model.exchanger import InstalledExchanger
 from engine.projects.plan.equipment import Outfit
 from engine.projects.tank_search import tank_loop
+from engine.projects.today import three_bills
 from engine.units import METRIC, Units
 from engine.year.periods import year_of
 from tests.engine.projects.plan.plants import plan_of, priced, titles
@@ -129,7 +130,7 @@ def test_a_move_in_time_is_also_valued_with_the_plan_built():
     study = study.with_settings(plan={"saved": plan_of(study).saved.text})
     moved = replace(study, streams=[WORT, LIQUOR.model_copy(update={"start": 9, "end": 11})])
     said = shift_text(study, moved, "Mash water", 4, METRIC)
-    assert "Today's bill stays. With the equipment planned so far it stays. Open Plan" in said
+    assert "Today's bill stays. The bill with the equipment planned so far stays. Open Plan" in said
 
 
 def test_a_goal_out_of_reach_leaves_the_plan_no_worse_than_it_is_without_one():
@@ -220,3 +221,29 @@ def test_the_targets_are_no_bound_on_a_plant_with_an_exchanger_closer_than_dt_mi
 
     assert "can save at most" in said(500)
     assert "at most" not in said(550) and "closer than ΔTmin" in said(550)
+
+
+def test_an_installed_exchanger_whose_streams_seldom_run_together_asks_for_its_tank():
+    def said(liquor, **tank):
+        cooler = InstalledExchanger(name="Cooler", hot="Wort", cold="Mash water", duty=500, **tank)
+        study = replace(brewery(WORT, LIQUOR.model_copy(update=liquor)), exchangers=[cooler])
+        summaries = bills_summary(study, three_bills(study), METRIC), plan_summary(plan_of(study, tanks=False), METRIC)
+        assert "Tanks may save more" in summaries[0].finding or tank
+        on_bills, on_plan = ([each for each in own.warnings if "together" in each] for own in summaries)
+        assert on_bills == on_plan
+        return " ".join(on_bills)
+
+    assert said({}).startswith("Wort and Mash water never run together, so Cooler saves nothing in today's bill.")
+    assert "together for only 130.5 h/y" in said({"start": 8.5, "end": 10.5})  # half an hour on 261 days
+    assert not said({"start": 9.5, "end": 11.5})
+    assert not said({}, tank=30, tank_holds="cold")
+
+
+def test_a_loop_of_water_above_its_boiling_point_is_said_to_need_pressure():
+    def remarks(lift):
+        oil = Stream(name="Oil", process="A", supply=95 + lift, target=55 + lift, duty=2000)
+        feed = Stream(name="Feed", process="B", supply=20 + lift, target=60 + lift, duty=2000)
+        plan = plan_of(priced([oil, feed]), heat_pumps=False)
+        return " ".join(step_summary(Outfit(plan), plan.steps[0], METRIC).warnings)
+
+    assert "under pressure" in remarks(100) and "under pressure" not in remarks(0)
