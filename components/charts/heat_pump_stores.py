@@ -79,7 +79,8 @@ def daily_balance(placement: PumpPlacement, units: Units) -> Figure:
 
 def supply_and_demand(loop: StorageLoop, year: Year, weekly: bool, hot: bool, units: Units) -> Figure:
     """The store must hold the widest swing between the two."""
-    steps = (week_of if weekly else day_of)(year, int(np.argmax(loop.charge[1:].round(3))))
+    unusual = np.abs(loop.charge[1:] - loop.charge[0]).round(3)  # each day or week starts with the same charge
+    steps = (week_of if weekly else day_of)(year, int(np.argmax(unusual)))
     hours, edges = step_edges(year, steps), slice(steps.start, steps.stop + 1)
     machine, process = (
         units.convert(heat[edges] - heat[edges][0], STORED_HEAT) for heat in (loop.machine, loop.process)
@@ -88,6 +89,9 @@ def supply_and_demand(loop: StorageLoop, year: Year, weekly: bool, hot: bool, un
     colour, charge = HOT if hot else COLD, units.convert(loop.charge[edges], STORED_HEAT)
     fullest = int(np.argmax(charge))
     side = "top right" if hours[fullest] < (hours[0] + hours[-1]) / 2 else "top left"
+    most, held = units.number(float(loop.charge[edges].max()), STORED_HEAT), units.text(loop.capacity, STORED_HEAT)
+    if most != units.number(loop.capacity, STORED_HEAT):
+        held = f"{most} of {held}"
     traces = [
         line(
             hours,
@@ -101,7 +105,7 @@ def supply_and_demand(loop: StorageLoop, year: Year, weekly: bool, hot: bool, un
         ),
         line(hours, machine, names[0], POWER, dash="6px,3px"),
         line(hours, process, names[1], colour),
-        theme.labels([Label(hours[fullest], charge[fullest], units.text(loop.capacity, STORED_HEAT), INK, side, True)]),
+        theme.labels([Label(hours[fullest], charge[fullest], held, INK, side, True)]),
     ]
-    top = 1.08 * float(loop.process[edges][-1] - loop.process[edges][0])
+    top = 1.08 * max(float(loop.process[edges][-1] - loop.process[edges][0]), float(loop.charge[edges].max()))
     return theme.figure(traces, time_axis(year, hours[0], hours[-1]), axis("Heat so far", STORED_HEAT, units, (0, top)))

@@ -173,8 +173,12 @@ def against_today(study: Study, units: Units) -> str:
         bound = f"At the targets it would be {most} less. Exchangers closer than ΔTmin can beat that."
     else:
         bound = f"At the targets it would be {least}, so exchangers alone can save at most {most}."
-    tanks = " Tanks may save more: see the Plan." if year_of(study).has_order else ""
-    return f"{start} {bound}{tanks}"
+    return f"{start} {bound}{beyond_exchangers(study)}"
+
+
+def beyond_exchangers(study: Study) -> str:
+    """To follow a bound on what exchangers save."""
+    return " Tanks may save more: see the Plan." if year_of(study).has_order else ""
 
 
 def _bills_table(study: Study, bills: ThreeBills, units: Units) -> Table:

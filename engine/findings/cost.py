@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from engine.findings.assumptions import film_warnings, item_warnings, price_warnings, terms_note, year_note
-from engine.findings.bills import NONE_LISTED, UNMET, against_today, most_to_save
+from engine.findings.bills import NONE_LISTED, UNMET, against_today, beyond_exchangers, most_to_save
 from engine.findings.summary import Amount, Cell, Fact, Heading, Summary, Table
 from engine.findings.verdicts import TOUCHING, appraisal_facts, no_verdict, payback_text, to_mend, today_fact
 from engine.model.problems import InputError
@@ -136,7 +136,7 @@ def _from_nothing(study: Study, result: RecoveryCosts, units: Units) -> str:
     if gain.saving < 0:
         return f"At these prices recovery raises the running cost by {saving}, so it never pays back."
     if not gain.saving:
-        return "Recovery saves no money here, so it never pays back."
+        return f"Recovery saves no money here, so it never pays back.{beyond_exchangers(study)}"
     if study.settings.economics.new_plant:
         with_it, without = (units.text(each.investment, MONEY) for each in (result.at_targets, result.no_recovery))
         return (
@@ -145,7 +145,7 @@ def _from_nothing(study: Study, result: RecoveryCosts, units: Units) -> str:
         )
     return (
         f"Against no recovery, the targets save at most {saving} for {units.text(gain.investment, MONEY)}, "
-        f"which {payback_text(gain, units)}."
+        f"which {payback_text(gain, units)}.{beyond_exchangers(study)}"
     )
 
 

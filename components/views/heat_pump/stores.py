@@ -14,7 +14,7 @@ from engine.units import DIFFERENCE, Units
 
 SIDES = ("hot", "cold")
 SWING = (
-    "Heat over the day or the week in which the store is fullest; the dashed line is the heat pump's. "
+    "Heat over the day or the week that asks most of the store; the dashed line is the heat pump's. "
     "The store must hold the whole swing between supply and demand."
 )
 SLICES = f"Each period's grand composite curve, with its COP curve dashed. Of many, the {MOST_SLICES} largest."
