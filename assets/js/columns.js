@@ -96,9 +96,9 @@ function completed(text, offers) {
 }
 
 class Editor {
-  init({ value, eventKey, spec }) {
+  init({ value, data, eventKey, spec }) {
     this.spec = spec;
-    this.before = format(value, spec);
+    this.before = isBlank(data.cells[spec.key]) ? format(value, spec, 4) : format(value, spec);
     const start = eventKey?.length === 1 ? eventKey : eventKey === "Backspace" ? "" : null;
     this.isFresh = start !== null;
     this.input = element("input", { value: start ?? this.before, ariaLabel: spec.label, autocomplete: "off" });

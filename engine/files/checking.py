@@ -17,6 +17,7 @@ from engine.model.settings import Settings, setting_columns
 from engine.model.stream import Stream
 from engine.model.study import TABLES, Study
 from engine.model.timing import timing_problems
+from engine.properties.one_line import LostMass, lost_masses
 from engine.properties.profile import profile
 from engine.units import FRACTION, METRIC, NUMBER
 
@@ -71,6 +72,7 @@ def check_tables(
     study = Study(**good)
     streams = [stream for stream in study.streams if _has_properties(stream, study, problems)]
     study = replace(study, streams=_in_one_year(streams, problems))
+    problems += map(_lost_mass, lost_masses(study))
     return Checked(study, tuple(sorted(problems, key=lambda problem: (problem.table != "streams", problem.row))))
 
 
@@ -83,6 +85,16 @@ def _in_one_year(streams: list[Stream], problems: list[Problem]) -> list[Stream]
         if not wrong:
             return streams
         streams = [stream for stream in streams if id(stream) not in wrong]
+
+
+def _lost_mass(lost: LostMass) -> Problem:
+    message = (
+        f"a volume counts at the supply temperature, so this is {100 * lost.share:.0f} % less mass than the same "
+        f"volume in row {lost.cold.row}. If they are one line, raise this flow by "
+        f"{100 * lost.share / (1 - lost.share):.1f} %."
+    )
+    label = columns_of(Stream)["volume_flow"].label
+    return Problem("streams", lost.hot.row, lost.hot.name, "volume_flow", message, label, warning=True)
 
 
 def _is_blank(cell: Typed) -> bool:

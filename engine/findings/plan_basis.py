@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from engine.findings.assumptions import chilling_warnings, film_warnings, item_warnings, price_warnings, terms_note
 from engine.findings.bills import NONE_LISTED, guessed_duties, meter_warnings, seldom_together
 from engine.findings.summary import counted
 from engine.ledger.catalogue import SMALLEST_PRICED
 from engine.ledger.currency import converted
 from engine.ledger.meters import general_tariffs
-from engine.model.labels import listed
+from engine.model.labels import NamedStream, listed, named_streams
 from engine.model.study import Study
 from engine.networks.installed import installed_network
 from engine.projects.plan.dispatch import RETUNING
@@ -16,6 +18,7 @@ from engine.projects.plan.exchangers import MOST_STREAMS
 from engine.projects.plan.plan import Plan
 from engine.projects.quotable import quote_problems
 from engine.projects.today import has_installed
+from engine.properties.one_line import lost_masses
 from engine.units import (
     DIFFERENCE,
     ELECTRICITY_PRICE,
@@ -50,6 +53,8 @@ def guesses(plan: Plan) -> Iterator[str]:
         yield "That ΔTmin is the default, and a smaller one would recover more."
     if seldom_together(plan.today.study, METRIC):
         yield "An installed exchanger is mostly idle, as its streams run at different times and no tank is listed."
+    if unequal_flows(plan.today.study):
+        yield "A fluid has less mass on its way down than on its way up."
     if guessed_duties(plan.today.study):
         yield "The duty of an installed exchanger is a guess."
     if chilling_warnings([plan.appraisal.before], METRIC):
@@ -72,6 +77,33 @@ def held_back(plan: Plan, units: Units) -> list[str]:
         f"The default ΔTmin of {units.text(study.dt_min, DIFFERENCE)} holds back {counted(len(held), 'exchanger')}. "
         f"Plates between clean liquids can come closer.{guessed if guessed_duties(plan.today.study) else ''}"
     ]
+
+
+def unequal_flows(study: Study) -> list[str]:
+    names = [lost.hot.name or f"row {lost.hot.row}" for lost in lost_masses(study)]
+    if not names:
+        return []
+    return [
+        f"A hot volume holds less, so {listed(names, 3)} {'has' if len(names) == 1 else 'have'} less mass on the way "
+        "down than on the way up. If it is the same fluid, that understates recovery."
+    ]
+
+
+def _repeated_batches(study: Study) -> list[str]:
+    """Rows that differ only in their names and times."""
+    if not (year := year_of(study)).has_order:
+        return []
+    alike: dict[tuple[object, ...], list[NamedStream]] = {}
+    for each in named_streams(study.stream_table):
+        row, peak = study.streams[each.rows[0]], float(year.duties(each.rows).max())
+        alike.setdefault((row.process, row.supply, row.target, round(peak, 3)), []).append(each)
+    for group in (group for group in alike.values() if len(group) > 1):
+        if np.sum([year.duties(each.rows) > 0 for each in group], axis=0).max() == 1:
+            return [
+                f"{listed([each.label for each in group], 3)} look like batches of one stream, but cannot share an "
+                "exchanger as separate rows. If they are, keep one row and fill in Batches and Every."
+            ]
+    return []
 
 
 def _are_apart(study: Study) -> bool:
@@ -120,6 +152,8 @@ def plan_warnings(plan: Plan, units: Units) -> Iterator[str]:
     yield from guessed_duties(study)
     if plan.steps:
         yield from held_back(plan, units)
+        yield from _repeated_batches(study)
+    yield from unequal_flows(study)
     yield from kept_apart(plan.study, units)
     if study.settings.economics.new_plant:
         yield "The plan judges a retrofit. It gives no credit for the smaller boiler or chiller of a new build."

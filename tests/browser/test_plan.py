@@ -166,3 +166,16 @@ def test_headings_that_became_processes_are_said_to_keep_streams_apart_until_a_c
     wait_for_the_search(board)
     expect(board.page.locator("#plan-steps")).to_contain_text("New exchanger from Oil to Feed")
     assert "apart" not in board.text("plan-doubts") + board.text("plan-steps")
+
+
+def test_milk_typed_with_one_volume_up_and_down_is_given_one_mass_by_a_click(board):
+    with board.redraw():
+        board.paste("Name\tSupply\tTarget\tFlow (m³/h)\tMaterial\nUp\t5\t138\t12\tMilk\nDown\t138\t5\t12\tMilk")
+    problems = board.page.locator('[data-table="streams"] .problems')
+    expect(problems).to_contain_text("7 % less mass than the same volume in row 1")  # water: 928 against 1,000 kg/m³
+    board.view("Plan")
+    wait_for_the_search(board)
+    assert board.text("hot-utility") != board.text("cold-utility")
+    board.click("Make them equal")
+    assert board.text("hot-utility") == board.text("cold-utility")
+    expect(problems).to_be_empty()

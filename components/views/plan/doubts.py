@@ -9,8 +9,9 @@ from components.kit.actions import Outcome, action
 from components.kit.frame import Frame
 from engine.findings.assumptions import chilling_warnings, gas_warnings, likely_gases
 from engine.findings.bills import seldom_together
-from engine.findings.plan_basis import held_back, kept_apart
+from engine.findings.plan_basis import held_back, kept_apart, unequal_flows
 from engine.projects.plan.plan import Plan
+from engine.properties.one_line import lost_masses
 from engine.units import DIFFERENCE, FILM_COEFFICIENT, Units
 
 USUAL_CHILLER_COP = 3.0
@@ -20,6 +21,8 @@ CLOSE_APPROACH = 5.0  # K
 def doubts(plan: Plan, units: Units) -> dict[str, Markup]:
     """By their warnings."""
     mends = dict.fromkeys(seldom_together(plan.today.study, units), Markup())
+    for warning in unequal_flows(plan.today.study):
+        mends[warning] = blocks.link_to("Make them equal", "equal-masses", None)
     for warning in gas_warnings(plan.today.study) if plan.project.items else ():
         mends[warning] = blocks.link_to("Treat as gas", "treat-as-gas", None)
     for warning in chilling_warnings([plan.appraisal.before], units):
@@ -40,3 +43,11 @@ def treat_as_gas(frame: Frame, _: Any) -> Outcome:
         rows[frame.study.streams[position].row - 1]["h"] = h
     notice = f"Their h is now {frame.units.text(h, FILM_COEFFICIENT)}, in the table of streams."
     return Outcome(tables={"streams": rows}, notice=notice)
+
+
+@action("equal-masses")
+def equal_masses(frame: Frame, _: Any) -> Outcome:
+    rows = frame.typed_scenario.tables.get("streams", [])
+    for lost in lost_masses(frame.study):
+        rows[lost.hot.row - 1]["volume_flow"] = float(f"{lost.volume_flow:.6g}")
+    return Outcome(tables={"streams": rows}, notice="The hot volumes are raised, in the table of streams.")

@@ -247,3 +247,12 @@ def test_a_loop_of_water_above_its_boiling_point_is_said_to_need_pressure():
         return " ".join(step_summary(Outfit(plan), plan.steps[0], METRIC).warnings)
 
     assert "under pressure" in remarks(100) and "under pressure" not in remarks(0)
+
+
+def test_a_row_for_each_brew_is_told_of_batches():
+    def said(start):
+        second = WORT.model_copy(update={"name": "Wort 2", "start": start, "end": start + 2})
+        return " ".join(plan_summary(plan_of(brewery(WORT, second, LIQUOR), heat_pumps=False), METRIC).warnings)
+
+    assert "Wort and Wort 2 look like batches of one stream" in said(14)
+    assert "batches" not in said(11)
