@@ -72,7 +72,7 @@ def _binding(key: str, name: str, log: Log | None, typed: Mapping[str, Typed]) -
     if key not in LOGGABLE:
         raise CellError(key, "only temperatures, flows, duties and properties can be logged. Type a value.")
     if not log:
-        advice = "Drop the historian's export on the page, or give it with --series."
+        advice = "Drop the historian's export on the page. On the command line, give it with --series."
         raise CellError(key, f'"{{{name}}}" is a logged tag, but the study has no readings. {advice}')
     alike = [tag for tag in log.tags if tag.casefold() == name.casefold()]
     if name not in log.tags and len(alike) != 1:

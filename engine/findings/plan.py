@@ -42,6 +42,7 @@ CUT_SHORT = "The search was cut short, so a better plan may exist."
 NO_RECOVERY = "That is against a plant with no recovery: no exchangers are listed."
 _NUMBERS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 _NOTICEABLE, _ROUNDING = 0.005, 1e-4  # of an NPV
+_WELL_PAST = 0.01  # of today's figure, beyond a goal
 _MUCH_LEFT = 0.25  # of a budget
 
 
@@ -104,7 +105,9 @@ def _price_of_goals(plan: Plan, units: Units) -> Iterator[str]:
     if given_up > _NOTICEABLE * greatest:
         yield f"Without the goal, the NPV would be {units.text(given_up, MONEY)} higher."
     elif plan.meets_goals and abs(given_up) < _ROUNDING * greatest and not plan.saved.is_cut_short:
-        yield "This is also the plan that pays best. A lower budget may find a cheaper way to the goal."
+        yield "This is also the plan that pays best."
+    if plan.shortfall < -_WELL_PAST:
+        yield "A lower budget may find a cheaper way to the goal."
 
 
 def _unspent(plan: Plan, units: Units) -> str:

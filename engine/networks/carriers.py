@@ -19,6 +19,7 @@ from engine.networks.names import party
 from engine.networks.plant import Plant, whole_plant
 from engine.networks.tanks import heat_capacity
 from engine.pinch.area import LEAST_APPROACH, log_mean
+from engine.pinch.films import THINNEST_LIQUID
 from engine.units import Floats
 from engine.year.steps import Steps
 from engine.year.storage import WATER, store
@@ -37,6 +38,7 @@ class Circuit:
     end: float
     contribution: float | None  # to the approach. None where there is no fluid between: they go as far as `start`
     h: float = 0.0
+    refrigerant_approach: float = 0.0  # of a machine with no fluid between: its own share of the approach
 
 
 @dataclass(frozen=True)
@@ -96,9 +98,10 @@ def carrier_of(plant: Plant, rows: Sequence[CarrierRow]) -> Carrier:
     to_sinks, to_sources = Circuit(sinks, high, low, *water), Circuit(sources, low, high, *water)
     stores_source, per_volume = row.tank_holds == "source", WATER * (high - low)
     if is_machine:
-        to_sinks = Circuit(sinks, high, high, None) if row.back is None else replace(to_sinks, end=row.back)
+        direct = None, settings.economics.steam_h, settings.dt_min / 4
+        to_sinks = Circuit(sinks, high, high, *direct) if row.back is None else replace(to_sinks, end=row.back)
         to_sources = (
-            Circuit(sources, low, low, None) if row.source_back is None else replace(to_sources, end=row.source_back)
+            Circuit(sources, low, low, *direct) if row.source_back is None else replace(to_sources, end=row.source_back)
         )
         stored = to_sources if stores_source else to_sinks
         per_volume = WATER * abs(stored.start - stored.end)
@@ -219,9 +222,28 @@ class Carrying:
         return self.carrier.sources if self.tails[label].course.hot else self.carrier.sinks
 
     def area(self, label: str) -> float:
-        """Of the exchanger on this stream, for its worst period. Zero where there is none."""
-        circuit = self.circuit_of(label)
-        return 0.0 if circuit.contribution is None else float(self.tails[label].areas(circuit, self.rates[label]).max())
+        """Of the exchanger on this stream, for its worst period. Zero where there is none to buy."""
+        circuit, tail = self.circuit_of(label), self.tails[label]
+        if circuit.contribution is None:
+            if not self._needs_a_coil(tail.course):
+                return 0.0
+            gap = circuit.refrigerant_approach + float(tail.course.contribution.max())
+            level = circuit.start - gap if tail.course.hot else circuit.start + gap
+            circuit = replace(circuit, start=level, end=level)
+        return float(tail.areas(circuit, self.rates[label]).max())
+
+    def _needs_a_coil(self, course: Courses) -> bool:
+        """A machine comes with exchangers for liquids. Recompression draws in its source."""
+        has_a_wall = self.carrier.kind == "heat pump" or (self.carrier.kind == "recompression" and not course.hot)
+        return has_a_wall and float(course.h.min()) < THINNEST_LIQUID
+
+    def furthest(self, hot: bool) -> float:
+        """The coldest that it leaves a source, or the hottest that it leaves a sink; or else the water between."""
+        circuit, outlets = self.carrier.sources if hot else self.carrier.sinks, []
+        for label in circuit.streams if circuit.contribution is None else ():
+            tail, rates = self.tails[label], self.rates[label]
+            outlets += tail.course.temperature_at((tail.begin + rates)[:, None])[rates > 0, 0].tolist()
+        return float((min if hot else max)(outlets, default=circuit.start))
 
 
 def carry(carrier: Carrier, tails: Mapping[str, Tail], steps: Steps | None) -> Carrying:

@@ -12,6 +12,7 @@ from engine.pinch.segments import Segments
 from engine.properties.names import EXHAUSTS, key_of
 from engine.units import Flags
 
+THINNEST_LIQUID = 0.2  # kW/m²/K: a stream with a lower h is taken for a gas
 _GASES = ("Air", "Nitrogen", "Oxygen", "Argon", "Helium", "Hydrogen", "Methane", "Carbon monoxide", *EXHAUSTS)
 _GAS_KEYS = frozenset(map(key_of, _GASES))
 _GAS_WORDS = re.compile(r"\bair\b|gas(es)?\b(?! ?oil)|exhaust|\bflue|\bfumes?\b|luft\b", re.IGNORECASE)

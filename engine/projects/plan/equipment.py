@@ -94,9 +94,9 @@ class Outfit:
         source: list[float] = []
         for each in self.services(step):
             if not each.hot.is_stream:  # the heat pump is the hot side
-                side, ends = each.hot if each.area else each.cold, sink
+                side, ends = each.hot if each.hot.ends else each.cold, sink
             else:
-                side, ends = each.cold if each.area else each.hot, source
+                side, ends = each.cold if each.cold.ends else each.hot, source
             ends += side.ends or ()
         return suited_machine((min(sink), max(sink)), (min(source), max(source)))
 

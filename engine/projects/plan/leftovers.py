@@ -13,14 +13,13 @@ from engine.model.study import Study
 from engine.networks.carriers import Tail, carriers_of
 from engine.networks.installed import installed_network
 from engine.networks.operation import operation
-from engine.pinch.films import is_known_gas, is_named_like_a_gas
+from engine.pinch.films import THINNEST_LIQUID, is_known_gas, is_named_like_a_gas
 from engine.projects.plan.exchangers import searched_streams
 from engine.projects.plan.ground import Ground
 from engine.units import Floats
 from engine.year.periods import Year
 from engine.year.steps import Steps
 
-THINNEST_LIQUID = 0.2  # kW/m²/K: a stream with a lower h is taken for a gas
 _NOTHING = 1e-3  # kW, as a mean
 _DIGITS = 6  # decimals of a kW
 _VAPOUR = re.compile(r"vapou?r|steam|dampf|brüden", re.IGNORECASE)

@@ -41,3 +41,15 @@ def test_a_wrong_carrier_bars_the_bill_and_names_its_cell(cells, words):
     row = CarrierRow(**{"kind": "loop", "hot": "H", "cold": "C", "high": 75, "low": 35} | cells)
     with pytest.raises(InputError, match=words):
         bill_today(Study(SHIFTS, carriers=[row]))
+
+
+@pytest.mark.parametrize("kind", ["heat pump", "recompression"])
+def test_a_machine_buys_a_coil_for_a_gas_and_reaches_only_as_far_as_its_size_allows(kind):
+    pump = CarrierRow(kind=kind, hot="H", cold="C", size=400, cop=4, high=70, low=30)
+    streams = [stream("H", 40, 30, 1000, h=1), stream("C", 20, 70, 500, h=0.05)]
+    study = Study(streams, carriers=[pump]).with_settings(economics={"steam_h": 5})
+    (carrying,) = operation_today(study, year_of(study)).carried
+    # It condenses at 70 + 5 + 2.5 °C and heats the gas from 20 to 60 °C. Its source gives 310 kW.
+    assert carrying.area("C") == approx(400 * (1 / 0.05 + 1 / 5) * math.log(57.5 / 17.5) / 40)
+    assert carrying.area("H") == 0
+    assert (carrying.furthest(hot=False), carrying.furthest(hot=True)) == approx((60, 36.9))
