@@ -38,7 +38,7 @@ HEADINGS = (
     Heading("CO2 saved", YEARLY_CO2),
     Heading("Bill after", YEARLY_MONEY),
 )
-CUT_SHORT = "The search was cut short, so a better plan may exist."
+CUT_SHORT = "The search has not finished, so a better plan may exist."
 NO_RECOVERY = "That is against a plant with no recovery: no exchangers are listed."
 _NUMBERS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 _NOTICEABLE, _ROUNDING = 0.005, 1e-4  # of an NPV

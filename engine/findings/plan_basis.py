@@ -54,7 +54,7 @@ def guesses(plan: Plan) -> Iterator[str]:
     if seldom_together(plan.today.study, METRIC):
         yield "An installed exchanger is mostly idle, as its streams run at different times and no tank is listed."
     if unequal_flows(plan.today.study):
-        yield "A fluid has less mass on its way down than on its way up."
+        yield "The typed flows may understate the saving: see the warnings."
     if guessed_duties(plan.today.study):
         yield "The duty of an installed exchanger is a guess."
     if chilling_warnings([plan.appraisal.before], METRIC):
@@ -123,12 +123,13 @@ def basis(plan: Plan, units: Units) -> str:
     study, today = plan.today.study, plan.appraisal.before
     parts = [f"ΔTmin {units.text(study.dt_min, DIFFERENCE)}", units.text(year_of(study).running_hours, HOURS_A_YEAR)]
     if today.mean_heat_price is not None:
-        parts.append(f"fuel or heat at {_price(today.mean_heat_price, HEAT_PRICE, units)}")
+        bought = "fuel" if _buys_only_fuel(study) else "fuel or heat"
+        parts.append(f"{bought} at {_price(today.mean_heat_price, HEAT_PRICE, units)}")
     if today.purchased_power or plan.appraisal.after.purchased_power:
         power = general_tariffs(converted(study.settings.economics))["electricity"].day
         parts.append(f"electricity at {_price(power, ELECTRICITY_PRICE, units)}")
     economics = study.settings.economics
-    if economics.is_typed("fuel_price") and not any(row.efficiency or row.has_price for row in study.utilities):
+    if _buys_only_fuel(study):
         parts.append(f"a boiler efficiency of {units.text(economics.boiler_efficiency, FRACTION)}")
     if cop := economics.chiller_cop:
         parts.append(f"a chiller COP of {cop:g}")
@@ -136,6 +137,11 @@ def basis(plan: Plan, units: Units) -> str:
         length = units.text(plan.study.settings.plan.pipe_length, LENGTH)
         parts.append(f"processes that lie {length} apart, with no new exchanger between them")
     return f"It rests on {listed(parts, len(parts))}. {terms_note(study, units)}"
+
+
+def _buys_only_fuel(study: Study) -> bool:
+    has_own_terms = any(row.efficiency or row.has_price for row in study.utilities)
+    return study.settings.economics.is_typed("fuel_price") and not has_own_terms
 
 
 def _price(price: float, quantity: Quantity, units: Units) -> str:

@@ -145,7 +145,9 @@ def _pressurised(outfit: Outfit, step: Step, units: Units) -> Iterator[str]:
 
 def _remarks(outfit: Outfit, step: Step, units: Units) -> list[str]:
     splits = [f"{split} The branch's pipes are not priced." for split in _splits(outfit, step, units)]
-    return [*splits, *_pressurised(outfit, step, units), *_later_steps(outfit, step, units)]
+    upkeep = step.appraisal.after.cost_of("upkeep") - step.appraisal.before.cost_of("upkeep")
+    net = [f"The saving is after {units.text(upkeep, YEARLY_MONEY)} of upkeep."] if upkeep >= 1 else []
+    return [*net, *splits, *_pressurised(outfit, step, units), *_later_steps(outfit, step, units)]
 
 
 def step_summary(outfit: Outfit, step: Step, units: Units) -> Summary:

@@ -13,7 +13,7 @@ from components.kit.view import Control, Drawing, Warnings, WithButtons, opening
 from components.tables.grid import grid
 from components.views.plan import editing, searching
 from components.views.plan.doubts import doubts
-from engine.findings.plan import goal_text, plan_summary
+from engine.findings.plan import CUT_SHORT, goal_text, plan_summary
 from engine.findings.summary import Cell, Heading, Table
 from engine.ledger.prices import fuel_price_for
 from engine.model.plan import STEP_KINDS
@@ -71,6 +71,8 @@ def draw(frame: Frame) -> Drawing:
     if plan is None:
         return
     summary = plan_summary(plan, units)
+    if frame.is_report and plan.saved.is_cut_short:  # the status is not on the page that is signed
+        summary = replace(summary, finding=f"{CUT_SHORT} {summary.finding}")
     pressing = {} if frame.is_report else doubts(plan, units)
     yield from opening(replace(summary, warnings=[each for each in summary.warnings if each not in pressing]), "plan")
     yield "plan-doubts", Warnings(list(pressing.values()))

@@ -10,7 +10,7 @@ from components.kit import blocks, widgets
 from components.kit.actions import Outcome
 from components.kit.frame import Frame
 from components.kit.searches import Search
-from components.kit.view import Content, Drawing, View, Warnings
+from components.kit.view import Content, Drawing, View
 from engine.findings.plan import CUT_SHORT
 from engine.model.plan import SavedPlan
 from engine.model.problems import InputError
@@ -52,9 +52,7 @@ def plan_on_show(frame: Frame) -> Generator[tuple[str, Content], None, Plan | No
     if wrong := [problem for problem in frame.checked.errors if problem.table not in _NOT_PLANNED]:
         raise InputError.of(wrong)
     if frame.is_report:
-        plan = current_plan(study)
-        yield "plan-status", Warnings([CUT_SHORT] if plan.saved.is_cut_short else [])
-        return plan
+        return current_plan(study)
     saved = saved_plan(study)
     if saved is None:
         today = frame.units.text(bill_today(study).running_cost, YEARLY_MONEY)

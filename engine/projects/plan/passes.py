@@ -28,7 +28,7 @@ class Pass:
     co2: float = 0.0
     without: frozenset[str] = frozenset()  # the plain names of items that it may not buy
     joins_streams: bool = True  # whether a carrier may have several on one side
-    has_budget: bool = True  # if not, it only passes over the steps that do not fit
+    has_budget: bool = True  # if not, the best of its steps that fit are chosen afterwards
     keeps: tuple[Purchase, ...] | None = None  # of a plan in which it fills a gap
 
 

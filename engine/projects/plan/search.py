@@ -14,6 +14,7 @@ from engine.model.plan import Purchase, Rejected, SavedPlan
 from engine.model.study import Study
 from engine.projects.plan import kinds
 from engine.projects.plan.aim import Aim, Effort
+from engine.projects.plan.budget import affordable_first
 from engine.projects.plan.exchangers import searched_streams
 from engine.projects.plan.goals import surcharges, trimmed
 from engine.projects.plan.kinds import Draft
@@ -83,7 +84,7 @@ class _Planner:
         self.most_invested = saved.most_invested if saved.plant == plant_fingerprint(study) else 0.0
         self.barred, self.searched = struck_names(study), len(searched_streams(self.exact.ground))
         self.work = min(max(WORK_FOR_A_STREAM * self.searched, LEAST_WORK), MOST_WORK)
-        self.best, on_show = self._assembled(self.pinned), self._assembled(saved.purchases)
+        self.best, on_show = self._assembled(self.pinned), self._assembled(self._within_budget(saved.purchases))
         if _is_better(on_show, self.best):  # what is on show is never replaced by something worse
             self.best = on_show
         self.rejected: dict[str, Rejected] = {}
@@ -129,6 +130,8 @@ class _Planner:
             yield Pass(WITH_PAIRS)
         if wishes.budget is not None and allowed - {"exchangers"}:
             yield Pass(EXCHANGERS_FIRST, THRIFT)
+            if self._may_carry:
+                yield Pass(EXCHANGERS_FIRST, has_budget=False)
             if {"heat-pumps", "exchangers"} <= allowed:
                 yield Pass(HEAT_PUMPS_FIRST)
         if wishes.max_payback and (share := wishes.max_payback * terms(self.study).annuity) < 1:
@@ -176,6 +179,16 @@ class _Planner:
         refitted = replace(assembled(self.study, self.exact, resized), passed_over=plan.passed_over)
         return refitted if _is_better(refitted, plan, _ROUNDING) else plan
 
+    def _within_budget(self, purchases: Sequence[Purchase]) -> list[Purchase]:
+        """As they are, unless the budget is better spent on other steps than on the first that fit."""
+        best = list(purchases)
+        if self.wishes.budget is not None:
+            roughly = partial(assembled, self.study, self.rough)
+            for order in affordable_first(self.rough.steps(purchases), self.wishes.budget):
+                if _is_better(roughly(order), roughly(best), _ROUNDING):
+                    best = order
+        return best
+
     def _show_if_first(self, draft: Draft) -> None:
         """Before a pass ends, only the first plan of all is worth billing over the whole year."""
         if draft.steps and not self.best.steps and (found := self._billed(draft)):
@@ -186,6 +199,7 @@ class _Planner:
         roughly, order = partial(assembled, self.study, self.rough), draft.by_payback()
         if _is_better(roughly(draft.bought), roughly(order), _AS_GOOD):
             order = draft.bought
+        order = self._within_budget(order)
         if self.leader and not self.wishes.has_goal:
             leading = roughly([step.purchase for step in self.leader[1].steps])
             if _is_better(leading, roughly(order), _CLEARLY):
