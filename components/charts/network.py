@@ -211,7 +211,8 @@ def _room_for_name(sheet: _Sheet, exchanger: Exchanger) -> float:
         return column
     lane, at = place(exchanger)
     beside = [len(_name(each)) for each in sheet.network.exchangers if place(each) in ((lane, at - 1), (lane, at + 1))]
-    return min(max(2 * column - max(beside, default=0), column), 1.4 * column)
+    longest_word = max(map(len, _name(exchanger).split()), default=0)
+    return min(max(2 * column - max(beside, default=0), column), max(1.4 * column, longest_word))
 
 
 def _badge(x: float, y: float, faulty: bool) -> Markup:

@@ -80,22 +80,23 @@ def abatement_curve(steps: Sequence[Project], units: Units) -> Figure | None:
 
 
 def sankey(flows: HeatFlows, units: Units) -> Figure | None:
-    need, spare, pump = ("Heat needed", INK), ("Spare heat", MUTED), ("Heat pumps", POWER)
+    need, spare, power = ("Heat needed", INK), ("Spare heat", MUTED), ("Electricity", POWER)
+    work = flows.pump_power - flows.drive_losses
     links = [
         *(((name, HOT), need, heat, HOT) for name, heat in flows.heating.items()),
         (("Measures", FAINT), need, flows.spared, FAINT),
-        (("Electricity", POWER), pump, flows.pump_power, POWER),
-        (pump, need, flows.pumped, POWER),
-        (spare, pump, flows.pumped - flows.pump_power, RECOVERY),
+        (power, need, work, POWER),
+        (power, ("Drive losses", FAINT), flows.drive_losses, FAINT),
+        (spare, need, flows.pumped - work, POWER),
         (spare, need, flows.recovered, RECOVERY),
         *((spare, (name, COLD), heat, COLD) for name, heat in flows.cooling.items()),
     ]
     largest = max(heat for _, _, heat, _ in links)
-    links = [link for link in links if link[2] > _THIN * largest]
+    all_links, links = links, [link for link in links if link[2] > _THIN * largest]
     if not links:
         return None
     nodes = list(dict.fromkeys(node for source, target, _, _ in links for node in (source, target)))
-    totals = [max(sum(link[2] for link in links if link[end] == node) for end in (0, 1)) for node in nodes]
+    totals = [max(sum(link[2] for link in all_links if link[end] == node) for end in (0, 1)) for node in nodes]
     trace = {
         "type": "sankey",
         "arrangement": "fixed",
@@ -120,6 +121,8 @@ def sankey(flows: HeatFlows, units: Units) -> Figure | None:
         },
     }
     key = f"In {units.label(YEARLY_HEAT)}. Green is recovered."
+    if flows.pumped:
+        key += f" Heat pumps deliver {units.number(flows.pumped, YEARLY_HEAT)}."
     caption = {"text": key, "showarrow": False, "xref": "paper", "yref": "paper", "x": 0, "y": 0, "yshift": -24}
     hidden = {"visible": False}
     return theme.figure([trace], hidden, hidden, margin={"l": 14, "r": 14, "t": 12, "b": 30}, annotations=[caption])

@@ -172,7 +172,7 @@ def against_today(study: Study, units: Units) -> str:
     elif study.exchangers and installed_network(study).closer_than_dt_min:
         bound = f"At the targets it would be {most} less. Exchangers closer than ΔTmin can beat that."
     else:
-        bound = f"At the targets it would be {least}, so exchangers alone can save at most {most}."
+        bound = f"At the targets it would be {least}, so at this ΔTmin exchangers alone can save at most {most}."
     return f"{start} {bound}{beyond_exchangers(study)}"
 
 

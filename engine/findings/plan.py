@@ -76,7 +76,7 @@ def plan_sentence(plan: Plan, units: Units) -> str:
     sentence = f"{number} {steps} cost{ending} {units.text(gain.investment, MONEY)}, {change}, and "
     sentence += f"{payback_text(gain, units, is_plural=count > 1)}."
     baseline = "" if has_installed(plan.study) else NO_RECOVERY
-    return " ".join(filter(None, (sentence, goal_text(plan, units), _unspent(plan, units), baseline)))
+    return " ".join(filter(None, (sentence, baseline, goal_text(plan, units), _unspent(plan, units))))
 
 
 def goal_text(plan: Plan, units: Units) -> str:

@@ -4,7 +4,7 @@ from engine.findings.assumptions import item_warnings, price_warnings, typical_w
 from engine.findings.bills import stores_or_pumps
 from engine.findings.summary import Cell, Fact, Heading, Summary, Table
 from engine.findings.verdicts import appraisal_facts, no_verdict, payback_text, to_mend
-from engine.ledger.appraisal import appraise, terms
+from engine.ledger.appraisal import Appraisal, appraise, terms
 from engine.ledger.bill import Bill, bill
 from engine.ledger.prices import prices
 from engine.model.labels import listed
@@ -125,9 +125,14 @@ def _tank_clause(study: Study, result: ThreeTargets, loop: TankLoop | None, unit
     if not (loop and loop.recovered > 0):
         return ". No loop of water in an open tank wins any of it back."
     gain = loop.project.appraisal
-    verdict = "" if gain.lacking else f", and {payback_text(gain, units)}"
+    verdict = "" if gain.lacking else f", and {_repayment(gain, units)}"
     won = f"wins back {_share_won(result, loop, units)} of it{verdict}"
     return f"; a loop with a {units.text(loop.volume, VOLUME)} tank {won}.{_tank_to_buy(study, loop, units)}"
+
+
+def _repayment(gain: Appraisal, units: Units) -> str:
+    is_slow = not gain.pays and gain.saving > 0
+    return payback_text(gain, units) + (", too slowly to earn its interest" if is_slow else "")
 
 
 def _tank_to_buy(study: Study, loop: TankLoop, units: Units) -> str:
@@ -205,9 +210,7 @@ def tank_summary(study: Study, loop: TankLoop, units: Units) -> Summary:
         loop.partners,
         f"{units.number(water.cold, TEMPERATURE)} and {units.text(water.hot, TEMPERATURE)}",
     )
-    verdict = no_verdict(study, gain, units) or (
-        f"It {payback_text(gain, units)}{'' if gain.pays else ', too slowly to earn its interest'}."
-    )
+    verdict = no_verdict(study, gain, units) or f"It {_repayment(gain, units)}."
     finding = (
         f"{units.text(loop.volume, VOLUME)} of water between {span} carry {units.text(loop.recovered, YEARLY_HEAT)} "
         f"from {listed(sources, 3)} to {listed(sinks, 3)}: "

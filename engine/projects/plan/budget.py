@@ -10,7 +10,7 @@ MOST_CHOICES = 3  # each step's NPV is that within the whole plan, so the best b
 _MOST_KEPT = 500
 
 
-class _Choice(NamedTuple):
+class _Selection(NamedTuple):
     investment: float
     gain: float
     taken: tuple[int, ...]
@@ -20,10 +20,10 @@ def affordable_first(steps: Sequence[Step], budget: float | None) -> Iterator[li
     """All the purchases, in orders that start with a good choice. The others follow, to be passed over."""
     if budget is None or sum(step.appraisal.investment for step in steps) <= budget:
         return
-    choices = [_Choice(0.0, 0.0, ())]
+    choices = [_Selection(0.0, 0.0, ())]
     for number, step in enumerate(steps):
         cost, gain = step.appraisal.investment, step.appraisal.gain
-        with_it = [_Choice(each.investment + cost, each.gain + gain, (*each.taken, number)) for each in choices]
+        with_it = [_Selection(each.investment + cost, each.gain + gain, (*each.taken, number)) for each in choices]
         with_it = [each for each in with_it if each.investment <= budget]
         choices = _unbeaten(with_it if step.purchase.pinned else choices + with_it)
     for choice in reversed(choices[-MOST_CHOICES:]):
@@ -31,9 +31,9 @@ def affordable_first(steps: Sequence[Step], budget: float | None) -> Iterator[li
         yield [steps[number].purchase for number in (*choice.taken, *others)]
 
 
-def _unbeaten(choices: list[_Choice]) -> list[_Choice]:
+def _unbeaten(choices: list[_Selection]) -> list[_Selection]:
     """Those that earn more than every cheaper one, the cheapest first. Of very many, every second is dropped."""
-    kept: list[_Choice] = []
+    kept: list[_Selection] = []
     for choice in sorted(choices):
         if not kept or choice.gain > kept[-1].gain:
             kept.append(choice)

@@ -18,19 +18,21 @@ class HeatFlows:
     recovered: float  # heating that exchangers, tanks and loops spare
     pumped: float  # that heat pumps deliver
     pump_power: float
+    drive_losses: float  # of that power, which never reach the heat
     spared: float  # heating that measures spare
 
 
 def heat_flows(study: Study) -> HeatFlows:
     own = prices(study)
     year, plant = bill(usage_today(study), own), bill(usage_of_plant(study, year_of(study)), own)
-    pumped = plant.energy_of("upkeep")
+    pumped, power = plant.energy_of("upkeep"), plant.energy_of("electricity")
     return HeatFlows(
         heating=_by_utility(year, "heating"),
         cooling=_by_utility(year, "cooling"),
         recovered=bill(usage_without_recovery(study), own).heating - plant.heating - pumped,
         pumped=pumped,
-        pump_power=plant.energy_of("electricity"),
+        pump_power=power,
+        drive_losses=(1 - study.settings.heat_pump.drive_efficiency) * power,
         spared=plant.heating - year.heating,
     )
 

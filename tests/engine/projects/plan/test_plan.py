@@ -121,6 +121,9 @@ def test_a_heat_pump_is_not_sized_on_heat_that_an_exchanger_takes():
     flows = heat_flows(pump.after.study)
     assert (flows.recovered, flows.pumped) == approx((1200 * 8, 800 * 8), rel=1e-3)
     assert flows.pump_power == approx(flows.pumped / pump.purchase.carrier[0].cop)
+    today, lifted = heat_flows(pump.before.study), flows.pumped - flows.pump_power + flows.drive_losses
+    spare = [each.recovered + sum(each.cooling.values()) for each in (today, flows)]
+    assert spare[0] == approx(spare[1] + lifted)
 
 
 def test_a_goal_is_met_at_a_loss_and_not_passed():
