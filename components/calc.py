@@ -10,7 +10,6 @@ def main() -> int:
     gc.set_threshold(200_000)  # importing makes many objects and no garbage: collecting then only slows the start
     atexit.register(gc.freeze)  # and collecting at the end only slows the exit
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # spares a search through every installed package
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and threads crawl on a busy machine
     from engine.cli import COMMANDS, run
 
     return run({**COMMANDS, "report": ("components.report.command", "write the HTML report")}, sys.argv[1:])

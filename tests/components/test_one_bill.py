@@ -83,7 +83,9 @@ def test_a_hint_that_is_tried_costs_and_saves_what_it_said():
             changed.scenario.tables |= outcome.tables
             network = designed_network(study_of(changed))
             gain, promised = design_project(network, network_cost(network)).appraisal, hint.project.appraisal
-            assert (gain.investment, gain.saving) == approx((promised.investment, promised.saving), rel=1e-4), seed
+            assert gain.saving == approx(promised.saving, rel=1e-4), seed
+            # A design buys only the area in use. Where a stream reaches its target, a hint has a little to spare.
+            assert 0.999 * promised.investment <= gain.investment <= 1.0001 * promised.investment, seed
             assert promised.saving <= promised.before.running_cost == approx(bill_hour_by_hour(document), rel=1e-6)
             tried += 1
     assert tried > 12

@@ -95,6 +95,17 @@ def test_an_oversized_request_is_refused_before_it_is_sent(server):
     connection.close()
 
 
+@pytest.mark.parametrize("start", ["import app", "import components.calc, numpy"])
+def test_the_page_and_the_commands_both_load_numpy_for_one_thread(start):
+    watch = (
+        "lambda event, about: event == 'import' and about[0] == 'numpy' and print(os.getenv('OPENBLAS_NUM_THREADS'))"
+    )
+    unset = {name: value for name, value in os.environ.items() if not name.endswith("_NUM_THREADS")}
+    program = [sys.executable, "-c", f"import os, sys; sys.addaudithook({watch}); {start}"]
+    done = subprocess.run(program, cwd=ROOT, env=unset, capture_output=True, text=True, check=True)
+    assert done.stdout.split()[0] == "1"
+
+
 def test_a_busy_port_is_explained(server):
     command = [sys.executable, "app.py", "--no-browser", f"--port={server.port}"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=90)
