@@ -23,7 +23,9 @@ def run():
     yield from slices()
     butter = check(example("butter").scenario).whole()
     yield from search("the butter plant", butter)
-    yield from search("a random plant", random_plant(4, latent=0.4).with_settings(economics={"heating_price": 150}))
+    unlimited = {"hottest_delivery": 500, "greatest_lift": 500}  # this plant's pinch is above what the market delivers
+    hot = random_plant(4, latent=0.4).with_settings(economics={"heating_price": 150}, heat_pump=unlimited)
+    yield from search("a random plant", hot)
 
 
 def drag():

@@ -58,7 +58,7 @@ def scaling():
 
         def work():
             # The reader sets aside room for the largest file allowed, which would mask the small plant's memory.
-            room = mock.patch("engine.files.reading.MOST_BYTES", path.stat().st_size)
+            room = mock.patch.multiple("engine.files.reading", MOST_BYTES=path.stat().st_size, MOST_PACKED=0)
             with room, contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
                 assert run_command(COMMANDS, ["site", str(path), "--json"]) == 0
 
