@@ -28,7 +28,7 @@ VIEWS: tuple[View, ...] = (
     *compare.VIEWS,
 )
 # A stored study or link may name one of these. Each is now a fold, of the same key, in another view.
-MERGED = {"site-cases": "site"}
+MERGED = {"site-cases": "site", "measures": "overview"}
 PANES: tuple[Panel, ...] = (inputs.STREAMS, *cost.PANES[:1], inputs.EXCHANGERS, *cost.PANES[1:])
 
 

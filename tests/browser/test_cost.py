@@ -58,11 +58,3 @@ def test_a_drag_moves_the_marker_along_a_sweep_that_stays(board):
     board.set("dt_min", 0)
     assert "infinite" in board.text("finding")
     assert total() == before
-
-
-def test_a_measure_is_power_times_hours(board):
-    board.view("Cost", "Measures")
-    board.click("Open an example")
-    board.type(1, "hours", 1000, "measures")
-    assert "Less standby\t1,010\t" in board.text("measure-results")  # 900 kW of heat and 110 of electricity
-    assert {"Less standby", "Workshop heat"} <= {trace.get("name") for trace in board.figure("measure-chart")["data"]}

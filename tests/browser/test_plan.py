@@ -8,6 +8,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from engine.examples import example
+
 # Each pair can pass all its heat, at 50 K and U = 0.5. Heating costs 50 per MWh, for 8,000 hours.
 STREAMS = [("Oil", 250, 200, 1000), ("Feed", 150, 200, 1000), ("Whey", 90, 70, 100), ("Wash", 20, 40, 100)]
 LARGE, SMALL = "New exchanger from Oil to Feed", "New exchanger from Whey to Wash"
@@ -179,3 +181,16 @@ def test_milk_typed_with_one_volume_up_and_down_is_given_one_mass_by_a_click(boa
     board.click("Make them equal")
     assert board.text("hot-utility") == board.text("cold-utility")
     expect(problems).to_be_empty()
+
+
+def test_a_study_that_was_saved_on_its_measures_opens_on_them_and_each_is_power_times_hours(board, tmp_path):
+    stored = example("steam-mains").model_copy(update={"view": "measures"})
+    (tmp_path / "site.json").write_text(stored.model_dump_json(), "utf-8")
+    board.upload(tmp_path / "site.json")
+    expect(board.page.locator("#measure-results")).to_be_visible()
+    wait_for_the_search(board)
+    board.type(1, "hours", 1000, "measures")
+    wait_for_the_search(board)
+    assert step(board, "Less standby").count() == 1
+    assert "Less standby\t1,010\t" in board.text("measure-results")  # 900 kW of heat and 110 of electricity
+    assert {"Less standby", "Workshop heat"} <= {trace.get("name") for trace in board.figure("measure-chart")["data"]}

@@ -10,7 +10,8 @@ from components.kit.frame import Frame, Page, Sent
 from components.kit.view import Control, Lacking
 from components.page.live import draw_page, to_json
 from components.page.slots import slot_content
-from components.views import cost, total_site
+from components.views import MERGED, cost, total_site
+from components.views.plan import overview
 from engine.examples import example
 from engine.files.document import Document, Scenario
 from engine.units import Units
@@ -44,9 +45,7 @@ def odd_study(seed):
 
 
 def drawn(document, view, units="metric"):
-    slots = dict(
-        view.draw(view.scoped(Frame(Sent.of(document, Page(view=view.key, units=units, open=["site-cases"])))))
-    )
+    slots = dict(view.draw(view.scoped(Frame(Sent.of(document, Page(view=view.key, units=units, open=[*MERGED]))))))
     return {
         name: slot_content(content, Units(units)) for name, content in slots.items() if not isinstance(content, Control)
     }
@@ -58,7 +57,7 @@ def test_every_view_has_a_finding_and_never_a_nan(seed):
         try:
             slots = drawn(odd_study(seed), view)
         except Lacking:
-            assert view.key == "measures" or view.tab == "Total Site"
+            assert view.tab == "Total Site"
             continue
         assert slots["finding"].strip()
         for content in slots.values():
@@ -74,7 +73,7 @@ def test_names_stay_text_and_us_units_reach_every_view():
         for row in document.scenario.tables[table]:
             row[key] = f"<i>{row[key]}"
             row.pop("hot_utility", None), row.pop("cold_utility", None)
-    for view in VIEWS:
+    for view in (*VIEWS, overview.VIEW):
         slots = drawn(document, view, "us")
         figures = to_json([content for content in slots.values() if isinstance(content, dict)]).decode()
         tables = "".join(content for content in slots.values() if isinstance(content, str))
@@ -97,8 +96,7 @@ def test_every_loaded_utility_of_the_uht_plant_is_labelled():
 def test_measures_that_are_all_done_are_said_to_be():
     streams, done = [{"supply": 20, "target": 80, "duty": 100}], [{"heating": 10, "hours": 1000, "done": True}]
     document = Document(scenarios=[Scenario(tables={"streams": streams, "measures": done})])
-    with pytest.raises(Lacking, match="marked as done"):
-        drawn(document, cost.measures.VIEW)
+    assert "marked as done" in drawn(document, overview.VIEW)["measure-finding"]
 
 
 def test_the_fuel_price_keeps_its_box_while_an_exchanger_is_wrong():

@@ -11,7 +11,7 @@ from components.kit import blocks, widgets
 from components.kit.frame import Frame
 from components.kit.view import Control, Drawing, Warnings, WithButtons, opening
 from components.tables.grid import grid
-from components.views.plan import editing, searching
+from components.views.plan import editing, measures, searching
 from components.views.plan.doubts import doubts
 from engine.findings.plan import CUT_SHORT, goal_text, plan_summary
 from engine.findings.summary import Cell, Heading, Table
@@ -56,6 +56,7 @@ def layout() -> list[widgets.Part]:
             widgets.note(RULES),
             grid("match_rules"),
         ),
+        measures.fold(),
         widgets.chart("plan-abatement", "What a tonne of CO2 costs", explanation=ABATEMENT, height="medium"),
         widgets.row(
             widgets.chart("flows-today", "Heat flows today", height="medium"),
@@ -65,8 +66,13 @@ def layout() -> list[widgets.Part]:
 
 
 def draw(frame: Frame) -> Drawing:
+    yield from _controls(frame.study, frame.units)
+    yield from _plan(frame)
+    yield from measures.draw(frame)
+
+
+def _plan(frame: Frame) -> Drawing:
     units = frame.units
-    yield from _controls(frame.study, units)
     plan = yield from searching.plan_on_show(frame)
     if plan is None:
         return
@@ -136,4 +142,4 @@ def _buttons(plan: Plan) -> Markup:
     return blocks.join([*opening_it, *editing.restoring_buttons(plan.study)])
 
 
-VIEW = searching.plan_view("overview", "Plan", layout, draw)
+VIEW = searching.plan_view("overview", "Plan", layout, draw, open_in_report=(measures.FOLD,))
