@@ -7,9 +7,10 @@ from components.charts import theme
 from components.charts.theme import COLD, FAINT, HOT, INK, MUTED, POWER, RECOVERY, Figure, Label, Trace, axis
 from engine.projects.plan.flows import HeatFlows
 from engine.projects.project import Project
-from engine.units import CO2_PRICE, YEARLY_CO2, YEARLY_HEAT, YEARLY_MONEY, Units
+from engine.units import CO2_PRICE, YEARLY_CO2, YEARLY_HEAT, YEARLY_MONEY, Units, number_text, significant
 
-MOST_LABELLED = 14  # bars
+_LETTERS_ACROSS = 90  # that fit side by side over the waterfall on a laptop
+_MULTIPLES = ((1e9, "bn"), (1e6, "M"), (1e3, "k"))
 _THIN = 2e-3  # of the largest flow: a smaller one is not drawn
 _ROOM_FOR_A_NUMBER = 0.025  # of the curve's width
 
@@ -28,6 +29,22 @@ def _bars(
     } | more
 
 
+def _in_short(money: float) -> str:
+    """`−446k`"""
+    rounded = significant(money, 3)
+    size, letter = next(((size, letter) for size, letter in _MULTIPLES if abs(rounded) >= size), (1.0, ""))
+    return number_text(rounded / size) + letter
+
+
+def _over_the_bars(heights: Sequence[float], units: Units) -> dict[int, str]:
+    """Each bar's figure, in short where the whole would touch the next. Failing that, the two bills alone."""
+    whole = [units.number(height, YEARLY_MONEY) for height in heights]
+    for texts in (whole, [_in_short(height) for height in heights]):
+        if len(texts) * max(map(len, texts)) <= _LETTERS_ACROSS:
+            return dict(enumerate(texts))
+    return {place: _in_short(heights[place]) for place in (0, len(heights) - 1)}
+
+
 def waterfall(steps: Sequence[Project], units: Units) -> Figure:
     bills = [steps[0].appraisal.before.running_cost, *(each.appraisal.after.running_cost for each in steps)]
     bases, tops = [0.0, *bills[:-1], 0.0], [*bills, bills[-1]]
@@ -37,8 +54,8 @@ def waterfall(steps: Sequence[Project], units: Units) -> Figure:
     words = [f"{title}: {units.text(height, YEARLY_MONEY)}" for title, height in zip(titles, heights, strict=True)]
     places = range(len(titles))
     figures = [
-        Label(place, max(bases[place], tops[place]), units.number(heights[place], YEARLY_MONEY), colours[place])
-        for place in (places if len(places) <= MOST_LABELLED else (0, places[-1]))
+        Label(place, max(bases[place], tops[place]), text, colours[place])
+        for place, text in _over_the_bars(heights, units).items()
     ]
     word = "Step " if len(places) <= 9 else ""
     ticks = ["Today", *(f"{word}{number}" for number in places[1:-1]), "After"]

@@ -1,5 +1,7 @@
 """Utility loads and purchased energy, in words and tables."""
 
+import math
+
 from engine.findings.assumptions import price_warnings, year_note
 from engine.findings.summary import Cell, Fact, Heading, Summary, Table
 from engine.findings.targets import schedule_warnings
@@ -99,6 +101,8 @@ def utility_table(result: UtilityPlacement, year: Bill, units: Units) -> Table:
         Heading("Remark"),
     ]
     note = year_note(result.study, units)
+    if not math.isclose(year.mean(year.heating), loads.hot_utility, rel_tol=1e-6):
+        note += " Purchased heat, purchased power and net use are means over the operating time."
     if pinches := [units.number(level, TEMPERATURE) for level in result.utility_pinches]:
         note += f" A utility pinch lies at {listed(pinches)} {units.label(TEMPERATURE)} shifted."
     return Table("Utilities at the targets", headings, rows, note, [len(rows) - 1])

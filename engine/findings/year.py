@@ -142,8 +142,10 @@ def _tank_to_buy(study: Study, loop: TankLoop, units: Units) -> str:
         return ""
     if saved and is_current(study, saved):
         steps = [step for step in plan_from(study, saved).steps if step.purchase.kind == "tanks"]
-        bought = [f"“{step.project.title}”, which {payback_text(step.appraisal, units)}" for step in steps]
-        return f" For today's plant, the Plan buys {listed(bought, 2) or 'no tank'}."
+        if len(steps) != 1:
+            return f" For today's plant, the Plan buys {len(steps) or 'no'} tanks."
+        payback = payback_text(steps[0].appraisal, units)
+        return f" For today's plant, the Plan buys “{steps[0].project.title}”, which {payback}."
     if not gain.pays and paying_tank(study):
         return " On today's plant a simpler tank pays: open the Plan to find the best."
     return " The Plan may find a better one for today's plant." if gain.pays else ""
