@@ -4,7 +4,7 @@ Each kind proposes designs for pairs of streams. The best few are improved by st
 """
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -26,10 +26,12 @@ MOST_STREAMS = 5  # on each side, for a pair
 IMPROVED = 3  # designs
 IMPROVED_AHEAD = 2  # further ones, that come before the exchangers of a stream
 REDESIGNED = 3  # with a stream more or fewer
+LESSENED = 2  # that are the best one less a stream
 MOST_JOINED = 4  # streams on one side of a carrier
 _FIRST_STEP, _LAST_STEP = 8.0, 0.2  # K. A size moves by a twentieth for each
 _COOLER = (0.0, 10.0, 20.0)  # K
 _NEEDS_A_TANK = 0.9  # of the heat: the most that may pass without one
+_CLOSE = 0.7  # of the best merit
 _BETTER = 1e-4  # of the merit
 _WORK_TO_RECALL = 0.04  # see Effort
 _OVER_BUDGET = 30.0  # what each unit of money beyond the budget weighs, so that a design shrinks into it
@@ -48,6 +50,10 @@ class Priced:
     @property
     def merit(self) -> float:
         return self.worth - self.investment
+
+    @property
+    def streams(self) -> frozenset[str]:
+        return frozenset((*self.design.sources, *self.design.sinks))
 
 
 class CarrierSearch:
@@ -71,6 +77,7 @@ class CarrierSearch:
         improved = [self._improved(each) for each in (*at_the_ends, *ahead)]
         if improved and (leader := max(improved, key=self._score)).merit > 0:
             improved.append(self._redesigned(leader))
+            improved += self._with_a_stream_fewer(improved[-1].design)
         affordable = (self._named(each) for each in improved if each.investment <= self.budget)
         return sorted(affordable, key=self._score, reverse=True)
 
@@ -105,6 +112,17 @@ class CarrierSearch:
             if self._score(found) <= self._score(best) + _BETTER * abs(self._score(best)):
                 return best
             best = found
+
+    def _with_a_stream_fewer(self, design: Design) -> list[Priced]:
+        """They earn less, but leave that stream to the next carrier."""
+        fewer = (
+            _toggled(design, key, label, label in design.ahead)
+            for key in ("sources", "sinks")
+            for label in getattr(design, key)
+            if len(getattr(design, key)) > 1
+        )
+        starts = sorted(filter(None, map(self._started_anew, fewer)), key=self._score, reverse=True)
+        return [self._improved(each, regroups=False) for each in starts[:LESSENED]]
 
     def _started_anew(self, design: Design) -> Priced | None:
         """At its full size, and cooler if that is better: the same heat then goes further."""
@@ -222,6 +240,15 @@ class CarrierSearch:
         stem = {"heat pump": "HP", "recompression": "VR", "loop": "L", "tank": "T"}[found.design.kind]
         name = next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
         return replace(found, rows=tuple(row.model_copy(update={"name": name}) for row in found.rows))
+
+
+def close_rivals(ranked: Sequence[Priced]) -> list[Priced]:
+    """The best, and the best on each other set of streams that shares one with it and earns nearly as much."""
+    found: dict[frozenset[str], Priced] = {}
+    for each in ranked:
+        if each.merit > _CLOSE * ranked[0].merit > 0 and each.streams & ranked[0].streams:
+            found.setdefault(each.streams, each)
+    return list(found.values())
 
 
 def _leaders(ranked: list[Priced], most: int) -> list[Priced]:

@@ -9,7 +9,7 @@ from engine.networks.tanks import heat_capacity
 from engine.projects import measures as operating
 from engine.projects.plan.aim import Aim
 from engine.projects.plan.carrier_items import waiting_name
-from engine.projects.plan.carriers import CarrierSearch
+from engine.projects.plan.carriers import CarrierSearch, Priced, close_rivals
 from engine.projects.plan.dispatch import as_steps, layout_after, purchases_in
 from engine.projects.plan.exchangers import ExchangerSearch
 from engine.projects.plan.ground import Ground
@@ -21,6 +21,7 @@ from engine.projects.tank_search import HOTTEST
 from engine.units import significant
 
 MOST_CARRIERS = 6  # of one kind
+LOOKS_AHEAD_UNTIL = 20_000.0  # of work in all: see Effort
 _TANK_WORK = 30.0  # of billing one tank: see Effort
 TANK_HOURS = (0.25, 0.5, 1, 2, 4, 8, 12, 16)  # of an exchanger's duty, that a tank on it is tried for
 
@@ -132,16 +133,32 @@ def _carriers(draft: Draft, kinds: Collection[StepKind]) -> None:
             return
 
 
-def _add_carrier(draft: Draft, kinds: Collection[StepKind]) -> bool:
+def _add_carrier(draft: Draft, kinds: Collection[StepKind], looks_ahead: bool = True) -> bool:
+    """The best alone may use up a stream that the next one needs, so close rivals are judged with their next."""
     ground = draft.ground(draft.aim.budget)
     leftovers = Leftovers.of(ground, draft.stage.study, draft.builder.year)
     rooms = Rooms(ground, draft.stage.layout, draft.bought)
-    for each in CarrierSearch(leftovers, kinds, draft.money_left, rooms.costs).best():
+    found = CarrierSearch(leftovers, kinds, draft.money_left, rooms.costs).best()
+
+    def takes(own: Draft, each: Priced) -> bool:
         purchase = Purchase(kind=each.kind, carrier=each.rows, links=tuple(rooms.links(each.rooms).items()))
         if not each.rooms:
-            return draft.offer(purchase)
-        if each.merit > 0 and draft.offer_after(rooms.resized(each.rooms), purchase):
+            return own.offer(purchase)
+        return each.merit > 0 and own.offer_after(rooms.resized(each.rooms), purchase)
+
+    def merit_with_the_next(each: Priced) -> float:
+        trial = replace(draft, steps=list(draft.steps), rejected={})
+        if takes(trial, each):
+            _add_carrier(trial, kinds, looks_ahead=False)
+        return sum(map(trial.merit, trial.steps))
+
+    if looks_ahead and draft.aim.effort.done < LOOKS_AHEAD_UNTIL and len(rivals := close_rivals(found)) > 1:
+        found.insert(0, max(rivals, key=merit_with_the_next))
+    for each in found:
+        if takes(draft, each):
             return True
+        if not each.rooms:
+            break
     return False
 
 

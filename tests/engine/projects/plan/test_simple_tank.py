@@ -1,6 +1,8 @@
 from pytest import approx
 
 from engine import Stream, Study
+from engine.examples import example
+from engine.files.checking import check
 from engine.findings.year import tank_summary
 from engine.projects.plan.equipment import Outfit
 from engine.projects.plan.search import find_plan
@@ -48,3 +50,14 @@ def test_three_waters_share_a_tank_that_is_smaller_by_what_is_drawn_while_it_fil
     # The diagram has each use get the tank's own temperature, although they never share its heat at once.
     heater = next(each for each in Outfit(plan).network.along["Mash liquor"] if not each.utility_side.is_carrier)
     assert heater.duty == approx(9 * 4.18 / 3.6 * (68 - tank.high))
+
+
+def test_a_tank_leaves_a_second_source_to_the_tank_that_needs_it():
+    brewery = check(example("brewery").scenario).whole().streams
+
+    def npv(*names):
+        streams = [each for each in brewery if not names or each.name in names]
+        return plan_of(Study(streams), heat_pumps=False).appraisal.npv
+
+    # The two parts share no stream, so their plans together are a plan for the whole.
+    assert npv() >= npv("Wort cooling", "Mash water", "Cleaning water") + npv("Kettle vapour", "Bottle washer")
