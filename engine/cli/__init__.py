@@ -1,6 +1,7 @@
 """pinchboard-calc. A command is a module with `add_options(parser)` and `run(options)`, loaded only when asked for."""
 
 import argparse
+import os
 import sys
 from collections.abc import Mapping, Sequence
 from importlib import import_module
@@ -39,6 +40,10 @@ def run(commands: Mapping[str, tuple[str, str]], arguments: Sequence[str]) -> in
     options = parser.parse_args(arguments)
     try:
         import_module(commands[options.command][0]).run(options)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader has seen enough, as `head` does. Python would flush again on leaving
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
     except InputError as error:
         print(Units(getattr(options, "units", "metric")).reworded(str(error)), file=sys.stderr)
         return 2

@@ -15,6 +15,7 @@ from engine.model.study import Study
 from engine.networks.installed import installed_network
 from engine.projects.plan.dispatch import RETUNING
 from engine.projects.plan.exchangers import MOST_STREAMS
+from engine.projects.plan.hygiene import at_one_wall, unclean_pairs
 from engine.projects.plan.plan import Plan
 from engine.projects.quotable import quote_problems
 from engine.projects.today import has_installed
@@ -49,6 +50,7 @@ def guesses(plan: Plan) -> Iterator[str]:
         yield "A heat pump is smaller than any in the catalogue, so its price is only a guess."
     if plan.appraisal.before.has_defaults or plan.appraisal.after.has_defaults:
         yield "Some running costs are at default prices."
+    yield from food_at_risk(plan)
     if held_back(plan, METRIC):
         yield "That ΔTmin is the default, and a smaller one would recover more."
     if seldom_together(plan.today.study, METRIC):
@@ -87,6 +89,15 @@ def unequal_flows(study: Study) -> list[str]:
         f"A hot volume holds less, so {listed(names, 3)} {'has' if len(names) == 1 else 'have'} less mass on the way "
         "down than on the way up. If it is the same fluid, that understates recovery."
     ]
+
+
+def food_at_risk(plan: Plan) -> list[str]:
+    """A pinned step is the user's own choice."""
+    joined = {pair for step in plan.steps if not step.purchase.pinned for pair in at_one_wall(step.purchase)}
+    pairs = [f"{hot} heats {cold}" for hot, cold in unclean_pairs(plan.study) if (hot, cold) in joined]
+    if not pairs:
+        return []
+    return [f"{listed(pairs, 2)} through one wall, so a leak could spoil food. A double wall is not priced."]
 
 
 def _repeated_batches(study: Study) -> list[str]:
@@ -158,6 +169,7 @@ def plan_warnings(plan: Plan, units: Units) -> Iterator[str]:
     yield from guessed_duties(study)
     if plan.steps:
         yield from held_back(plan, units)
+        yield from food_at_risk(plan)
         yield from _repeated_batches(study)
     yield from unequal_flows(study)
     yield from kept_apart(plan.study, units)

@@ -194,3 +194,19 @@ def test_a_study_that_was_saved_on_its_measures_opens_on_them_and_each_is_power_
     assert step(board, "Less standby").count() == 1
     assert "Less standby\t1,010\t" in board.text("measure-results")  # 900 kW of heat and 110 of electricity
     assert {"Less standby", "Workshop heat"} <= {trace.get("name") for trace in board.figure("measure-chart")["data"]}
+
+
+def test_effluent_against_milk_is_doubted_until_it_is_pinned_or_forbidden(board):
+    with board.redraw():
+        board.paste("Name\tSupply\tTarget\tDuty (kW)\nEffluent\t60\t30\t300\nMilk\t5\t35\t300\nWash water\t10\t30\t100")
+    board.view("Plan")
+    wait_for_the_search(board)
+    for slot in ("plan-doubts", "plan-steps"):  # the second is on the page that is signed
+        assert "Effluent heats Milk through one wall" in board.text(slot)
+    board.click("Pin")
+    assert "one wall" not in board.text("plan-doubts")
+    board.click("Unpin")
+    board.click("Keep food apart")
+    wait_for_the_search(board)
+    expect(step(board, "Effluent to Wash water")).to_be_visible()
+    assert "Milk" not in board.text("plan-steps") + board.text("plan-doubts")

@@ -7,9 +7,11 @@ from markupsafe import Markup
 from components.kit import blocks
 from components.kit.actions import Outcome, action
 from components.kit.frame import Frame
+from engine.files.document import TypedRow
 from engine.findings.assumptions import chilling_warnings, gas_warnings, likely_gases
 from engine.findings.bills import seldom_together
-from engine.findings.plan_basis import held_back, kept_apart, unequal_flows
+from engine.findings.plan_basis import food_at_risk, held_back, kept_apart, unequal_flows
+from engine.projects.plan.hygiene import unclean_pairs
 from engine.projects.plan.plan import Plan
 from engine.properties.one_line import lost_masses
 from engine.units import DIFFERENCE, FILM_COEFFICIENT, Units
@@ -21,6 +23,8 @@ CLOSE_APPROACH = 5.0  # K
 def doubts(plan: Plan, units: Units) -> dict[str, Markup]:
     """By their warnings."""
     mends = dict.fromkeys(seldom_together(plan.today.study, units), Markup())
+    for warning in food_at_risk(plan):
+        mends[warning] = blocks.link_to("Keep food apart", "keep-food-apart", None)
     for warning in unequal_flows(plan.today.study):
         mends[warning] = blocks.link_to("Make them equal", "equal-masses", None)
     for warning in gas_warnings(plan.today.study) if plan.project.items else ():
@@ -43,6 +47,16 @@ def treat_as_gas(frame: Frame, _: Any) -> Outcome:
         rows[frame.study.streams[position].row - 1]["h"] = h
     notice = f"Their h is now {frame.units.text(h, FILM_COEFFICIENT)}, in the table of streams."
     return Outcome(tables={"streams": rows}, notice=notice)
+
+
+@action("keep-food-apart")
+def keep_food_apart(frame: Frame, _: Any) -> Outcome:
+    rows = [each for each in frame.typed_scenario.tables.get("match_rules", []) if each]
+    rules: list[TypedRow] = [
+        {"hot": hot, "cold": cold, "rule": "forbidden"} for hot, cold in unclean_pairs(frame.study)
+    ]
+    notice = "No step brings a dirty stream to a food now. The rules are under Goals, limits and forbidden matches."
+    return Outcome(tables={"match_rules": [*rows, *(each for each in rules if each not in rows)]}, notice=notice)
 
 
 @action("equal-masses")

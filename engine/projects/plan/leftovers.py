@@ -16,6 +16,7 @@ from engine.networks.operation import operation
 from engine.pinch.films import THINNEST_LIQUID, is_known_gas, is_named_like_a_gas
 from engine.projects.plan.exchangers import searched_streams
 from engine.projects.plan.ground import Ground
+from engine.projects.plan.hygiene import is_food
 from engine.units import Floats
 from engine.year.periods import Year
 from engine.year.steps import Steps
@@ -23,8 +24,6 @@ from engine.year.steps import Steps
 _NOTHING = 1e-3  # kW, as a mean
 _DIGITS = 6  # decimals of a kW
 _VAPOUR = re.compile(r"vapou?r|steam|dampf|brüden", re.IGNORECASE)
-_FOOD = re.compile(r"wort|beer|mash|milk|cream|whey|yogh?urt|juice|würze|bier|milch|molke|saft", re.IGNORECASE)
-_SERVICE = re.compile(r"water|liquor|effluent|wasser|\bcip\b|clean", re.IGNORECASE)  # as in "Mash water"
 _WATER = re.compile(r"water|liquor|wasser", re.IGNORECASE)
 _STEAM = re.compile(r"steam|vapou?r|water|dampf|brüden|evaporat", re.IGNORECASE)
 
@@ -97,9 +96,7 @@ class Leftovers:
         row, path = plant.first_row(label), plant.streams[label]
         is_gas = is_known_gas(row) or is_named_like_a_gas(row) or path.h.min() < THINNEST_LIQUID
         changes_phase = (np.abs(path.end - path.start) <= TOKEN_GLIDE).all() or (path.start == path.end).any()
-        words = f"{row.name} {row.material}"
-        is_food = _FOOD.search(words) and not _SERVICE.search(row.name)
-        return not (is_gas or changes_phase or is_food or _VAPOUR.search(words))
+        return not (is_gas or changes_phase or is_food(row) or _VAPOUR.search(f"{row.name} {row.material}"))
 
     def is_fresh_water(self, label: str) -> bool:
         """By its words, and if no exchanger has warmed it."""
