@@ -35,6 +35,7 @@ def _streams(study: Study) -> Derived:
             "duty": duty,
             "heat_capacity_flow": None if stream.is_latent else duty / stream.span,
             "mass_flow": mass_flow(stream, study.mixtures)[0],
+            "volume_flow": stream.volume_flow,
             "dew_point": dew_point.get(index),
         }
         for index, (stream, duty) in enumerate(zip(study.streams, row_duties(study).tolist(), strict=True))

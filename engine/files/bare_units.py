@@ -27,6 +27,7 @@ _BY_SIZE: dict[Quantity, tuple[tuple[float, float, str], ...]] = {
     units.MASS_FLOW: (),
     units.VOLUME_FLOW: (),
     units.NORMAL_FLOW: (),
+    units.BATCH_VOLUME: (),
     units.HUMIDITY: (),
 }
 
@@ -156,9 +157,10 @@ def _asking(source: Source, table: str, fault: str) -> Source:
         names = [name for name in _offered(table, source.key) if "@" in name and is_us(name) == is_us(source.heading)]
     else:
         names = _offered(table, source.key)[:3]
-    if not names:
+    if not any(names):
         option = f'--column "{source.selector}={IGNORE}"'
-        return replace(source, doubt=Question(f"{_opening(source)}{fault} Remove the unit, or leave it out.", option))
+        advice = "Give the batches a day" if source.key == "batches" else "Remove the unit"
+        return replace(source, doubt=Question(f"{_opening(source)}{fault} {advice}, or leave it out.", option))
     label = readable_columns(table)[source.key].label
     text = f"{_opening(source)}{fault} Choose one such as {' or '.join(names)}."
     return replace(source, doubt=Question(text, f'--column "{source.selector}={label} ({names[0]})"'))

@@ -14,6 +14,8 @@ _BREAKS = re.compile(r"(?<=[\s,_/:])|(?=[(\[{°/])|(?<=[a-z])(?=[A-Z])")
 _NO_UNIT = re.compile(r"[-–—\s]*|units?:?|optional|required|h{1,2}:mm(?::ss)?|time", re.IGNORECASE)
 _FORMULA = re.compile(r"\$([^$/]*(?:[_\\][^$]*))\$")  # in LaTeX
 _DT_MIN = re.compile(r"((?:[dδ∆]|delta)[_ ]?t)[_ ,]+min", re.IGNORECASE)
+_A_DAY = re.compile(r"(?:1? ?/|per |a ) ?d(?:ay)?", re.IGNORECASE)
+_A_BATCH = re.compile(r" ?(?:/|per ) ?(?:batch|brew|cycle)$", re.IGNORECASE)
 _LONGEST = 120
 # The terms of the polynomial are shown without a unit, but a file may give one.
 _TERMS = {f"cp_{term}": Quantity(Unit(f"kJ/kg/K{power}")) for power, term in enumerate("abcd", 1)}
@@ -37,6 +39,10 @@ def is_numeric(table: str, key: str) -> bool:
 def column_unit(table: str, key: str, text: str) -> Unit | None:
     if key == "oxygen":  # which is by dry volume, whether or not that is said
         text = re.sub(r"(?i)by|vol(?:ume)?|v/v|dry|[ .,-]", "", text)
+    if key == "batches" and _A_DAY.fullmatch(text):
+        return NUMBER.metric
+    if key in ("energy", "batch_volume"):
+        text = _A_BATCH.sub("", text)
     if key == "hours" and text.lower().startswith(("/", "per ")):  # as in "Hours/yr"
         text = f"h {text}"
     return unit_for(text, readable_columns(table)[key].quantity or _TERMS.get(key, NUMBER)) if text else None

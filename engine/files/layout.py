@@ -15,7 +15,7 @@ from engine.model.problems import InputError
 from engine.model.study import TABLES
 from engine.units import STORED_HEAT, TEMPERATURE
 
-FLOWS = ("mass_flow", "volume_flow", "normal_flow")
+FLOWS = ("mass_flow", "volume_flow", "normal_flow", "batch_volume")
 _RECOGNISED = ("streams", "utilities", "exchangers")  # by their columns alone; the others need their title
 _DEEPEST = 3
 _MOST_WORDY_LINES = 2_000  # no sheet has more headers and headings than this
@@ -60,7 +60,8 @@ def duty_routes() -> list[tuple[str, ...]]:
     energies = [(key,) for key, column in readable_columns("streams").items() if column.quantity is STORED_HEAT]
     with_cp = [(flow, "cp") for flow in FLOWS]
     with_others = [(flow, key) for key in ("latent_heat", "cp_a", "material") for flow in FLOWS]
-    return [("heat_capacity_flow",), *with_cp, ("duty",), *with_others, *energies]
+    routes = [("heat_capacity_flow",), *with_cp, ("duty",), *with_others, *energies]
+    return sorted(routes, key=lambda route: "batch_volume" in route)  # a volume may as well be a vessel's
 
 
 def gives_duty(keys: Collection[str]) -> bool:

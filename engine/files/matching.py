@@ -173,7 +173,7 @@ def _take_duties(claims: Claims) -> None:
             trial = fits[0].meaning(meaning("streams", key, fits[0].stated_unit))
             if agrees(trial, claims.sources) or not trial.sample.keys() & given:
                 claims.guess(trial, key)
-    if "volume_flow" in claims.keys:
+    if claims.keys & {"volume_flow", "batch_volume"}:
         for key in ("density", "material"):
             if not claims.keys & {"density", "material"} and len(found := _candidates(claims, key)) == 1:
                 claims.guess(found[0], key)
@@ -182,7 +182,7 @@ def _take_duties(claims: Claims) -> None:
 
 def _take_materials(claims: Claims) -> None:
     """By its cells, and only where the flows give no duty without it. A volume with a cp still lacks its density."""
-    usable = claims.keys if "density" in claims.keys else claims.keys - {"volume_flow", "normal_flow"}
+    usable = claims.keys if "density" in claims.keys else claims.keys - {"volume_flow", "normal_flow", "batch_volume"}
     found = [source for source in claims.free if holds_materials(source)]
     if gives_duty(usable) or not claims.lacks("material") or len(found) != 1:
         return

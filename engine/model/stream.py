@@ -28,7 +28,7 @@ SAME_LEVEL = 1e-6  # K: temperatures closer than this differ only by rounding
 TOKEN_GLIDE = 1.0  # K: tables often spread a phase change over this much
 MOST_BATCHES = 96
 SAME_TIME = 1e-6  # h
-_SAME_ENERGY = 0.01
+_SAME_RATE = 0.01
 
 _POLYNOMIAL = "cp = A + BT + CT² + DT³ in kJ/kg/K, with T in kelvin."
 CONTRIBUTION = Column(
@@ -78,6 +78,10 @@ class Stream(Row):
     normal_flow: Annotated[
         NotNegative | None,
         Column("Normal flow", units.NORMAL_FLOW, help="Of a gas, at 0 °C and 1 atm. Of humid air: its dry air."),
+    ] = None
+    batch_volume: Annotated[
+        NotNegative | None,
+        Column("Batch volume", units.BATCH_VOLUME, help="Of one batch at the supply temperature, in place of a flow."),
     ] = None
     density: Annotated[
         Positive | None,
@@ -222,7 +226,8 @@ class Stream(Row):
         self._check_direction()
         self._check_schedule()
         self._check_calendar()
-        self._take_energy()
+        self._spread_over_batch("energy", units.STORED_HEAT, "duty", units.HEAT)
+        self._spread_over_batch("batch_volume", units.BATCH_VOLUME, "volume_flow", units.VOLUME_FLOW)
         self._check_duty()
         return self
 
@@ -285,17 +290,16 @@ class Stream(Row):
                 "Give batches that overlap a row each.",
             )
 
-    def _take_energy(self) -> None:
-        """Everything else reads the duty."""
-        if self.energy is None:
+    def _spread_over_batch(self, key: str, quantity: units.Quantity, rate_key: str, per_hour: units.Quantity) -> None:
+        """Everything else reads the rate."""
+        amount, typed = getattr(self, key), getattr(self, rate_key)
+        if amount is None:
             return
         if self.start is None or self.is_in_hours_of_year:
-            raise CellError("energy", "the energy of a batch needs its Start and End, as times of day.")
-        duty = self.energy / self.run_length
-        if self.duty is None:
-            self.__dict__["duty"] = duty
-        elif abs(self.duty - duty) > _SAME_ENERGY * duty:
-            raise CellError(
-                "energy",
-                f"{self.energy:g} kWh in {self.run_length:g} h is {duty:g} kW, not {self.duty:g} kW. Clear one.",
-            )
+            raise CellError(key, "what one batch holds needs its Start and End, as times of day.")
+        rate, unit = amount / self.run_length, per_hour.metric.label
+        if typed is None:
+            self.__dict__[rate_key] = rate
+        elif abs(typed - rate) > _SAME_RATE * rate:
+            batch = f"{amount:g} {quantity.metric.label} in {self.run_length:g} h"
+            raise CellError(key, f"{batch} is {rate:g} {unit}, not {typed:g} {unit}. Clear one.")

@@ -21,7 +21,8 @@ class LostMass:
 
 def _rests_on_its_volume(stream: Stream) -> bool:
     others = (stream.mass_flow, stream.normal_flow, stream.density, stream.duty, stream.heat_capacity_flow)
-    return bool(stream.material and stream.volume_flow and not stream.logged and not any(others))
+    is_typed = stream.volume_flow and not (stream.logged or stream.batch_volume)
+    return bool(stream.material and is_typed and not any(others))
 
 
 def lost_masses(study: Study) -> Iterator[LostMass]:
