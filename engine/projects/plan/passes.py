@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from engine.model.labels import plain_name
 from engine.model.plan import Purchase
@@ -45,6 +46,15 @@ def variants(found_by: Pass, plan: Plan) -> Iterator[Pass]:
     for group in _groups(steps):
         yield replace(lead, without=lead.without | {plain_name(name) for step in group for name in step.barred_by})
     yield from _rebuilding(replace(lead, without=frozenset(), joins_streams=True), steps)
+
+
+def mergers(found_by: Pass, plan: Plan) -> Iterator[Pass]:
+    """Two loops that need the same pipe are taken out, in the hope that one can do the work of both."""
+    loops = [step for step in _free(plan.steps) if step.purchase.kind == "loops"]
+    lead = replace(found_by, order=(kinds.tanks_and_loops,), worth=1.0, joins_streams=True)
+    for pair in combinations(loops, 2):
+        if set(pair[0].needs) & set(pair[1].needs):
+            yield replace(lead, keeps=tuple(step.purchase for step in plan.steps if step not in pair))
 
 
 def _free(steps: Sequence[Step]) -> list[Step]:

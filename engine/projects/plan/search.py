@@ -25,6 +25,7 @@ from engine.projects.plan.passes import (
     LOOPS_LAST,
     WITH_PAIRS,
     Pass,
+    mergers,
     variants,
 )
 from engine.projects.plan.plan import (
@@ -48,6 +49,7 @@ Progress = Callable[[float, str, SavedPlan | None], None]  # the share done, wha
 WORK_FOR_A_STREAM, LEAST_WORK, MOST_WORK = 300.0, 4000.0, 20_000.0  # for exchangers in the main pass: see Effort
 # Of work in all: only a plant that is quick to search is searched again and again. Loops and tanks compete most.
 VARIED_UNTIL, VARIED_WITH_CARRIERS_UNTIL = 5000.0, 15_000.0
+WORK_TO_MERGE = 2000.0
 THRIFT = 0.45  # of a saving's worth, in the passes that leave money for other kinds
 _AS_GOOD, _CLEARLY = 2e-3, 0.02  # of the NPV. A plan that is clearly worse on sample weeks is not billed whole
 _ROUNDING = 1e-5  # of the NPV
@@ -104,6 +106,7 @@ class _Planner:
         work = VARIED_WITH_CARRIERS_UNTIL if self._may_carry else VARIED_UNTIL
         is_quick = self.effort.done < work
         self._vary(work, lambda: self.richest)  # as without a goal, so that what a goal costs is known
+        self._vary(self.effort.done + WORK_TO_MERGE, lambda: self.richest, mergers)
         if not (self.richest and self.richest[1].meets_goals):
             if not self._has_met_goals():
                 self._pursue_goals()
@@ -215,10 +218,15 @@ class _Planner:
             self.progress(self.fraction, "", self._saved(is_final=False))
         return found
 
-    def _vary(self, until: float, leader: Callable[[], tuple[Pass, Plan] | None]) -> None:
+    def _vary(
+        self,
+        until: float,
+        leader: Callable[[], tuple[Pass, Plan] | None],
+        passes: Callable[[Pass, Plan], Iterator[Pass]] = variants,
+    ) -> None:
         tried = set[Pass]()
         while self.effort.done < until and not self.effort.is_cut_short and (best := leader()):
-            if (each := next((each for each in variants(*best) if each not in tried), None)) is None:
+            if (each := next((each for each in passes(*best) if each not in tried), None)) is None:
                 return
             tried.add(each)
             self.fraction += (1 - self.fraction) / 10

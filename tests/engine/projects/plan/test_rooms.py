@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from engine import Stream
+from engine import Stream, Study
 from engine.findings.plan_steps import step_summary
 from engine.model.carrier import CarrierRow
 from engine.model.exchanger import InstalledExchanger
@@ -139,3 +139,20 @@ def test_an_exchanger_is_sized_alone_when_the_budget_drops_the_loop_ahead_of_it(
     [step] = plan_of(on_show, heat_pumps=False, budget=60_000).steps
     # 800 kW between ends of 25 and 45 K, at a U of 0.25.
     assert step.project.items[0].size == approx(800 / 0.25 / 34.026, rel=1e-3)
+
+
+def test_no_two_loops_take_one_source_along_one_route():
+    rows = [
+        ("Rendering", "Cooker vapour", 101, 99, 1400),
+        ("Rendering", "Fat", 120, 60, 350),
+        ("Rendering", "Raw material", 15, 70, 600),
+        ("Abattoir", "Scalding water", 12, 62, 900),
+        ("Abattoir", "Sterilising water", 12, 85, 450),
+        ("Abattoir", "Condenser", 33, 32, 1800),
+        ("Cannery", "Retort", 110, 40, 500),
+        ("Cannery", "Blancher", 60, 95, 700),
+    ]
+    streams = [Stream(**dict(zip(("process", "name", "supply", "target", "duty"), row, strict=True))) for row in rows]
+    plan = plan_of(Study(streams).with_settings(economics={"fuel_price": 48}))
+    routes = [(step.needs, step.purchase.carrier[0].hot) for step in plan.steps if step.purchase.kind == "loops"]
+    assert len(set(routes)) == len(routes) > 1
