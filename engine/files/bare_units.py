@@ -19,6 +19,7 @@ from engine.units import Quantity, Unit
 _PLAIN = Unit("")
 _CAPACITIES = ("heat_capacity_flow", "cp")
 _IN_A_TITLE = re.compile(r"\bin (\S+?)[.,;)]?(?!\S)|[(\[](\S{2,})[)\]]")
+_NO_OTHER_UNIT = {"batches": "Give the batches a day", "hours": "Give the hours a year, or a Start and an End"}
 # Where the clean form's unit cannot be taken for granted: the values that leave one likely unit, if any do.
 _BY_SIZE: dict[Quantity, tuple[tuple[float, float, str], ...]] = {
     units.FILM_COEFFICIENT: ((0, 30, "kW/m²/K"), (30, 1e6, "W/m²/K")),
@@ -157,9 +158,9 @@ def _asking(source: Source, table: str, fault: str) -> Source:
         names = [name for name in _offered(table, source.key) if "@" in name and is_us(name) == is_us(source.heading)]
     else:
         names = _offered(table, source.key)[:3]
-    if not any(names):
-        option = f'--column "{source.selector}={IGNORE}"'
-        advice = "Give the batches a day" if source.key == "batches" else "Remove the unit"
+    advice = _NO_OTHER_UNIT.get(source.key, "") if source.unit_text else ""
+    if advice or not any(names):
+        option, advice = f'--column "{source.selector}={IGNORE}"', advice or "Remove the unit"
         return replace(source, doubt=Question(f"{_opening(source)}{fault} {advice}, or leave it out.", option))
     label = readable_columns(table)[source.key].label
     text = f"{_opening(source)}{fault} Choose one such as {' or '.join(names)}."

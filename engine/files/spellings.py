@@ -85,9 +85,11 @@ COLUMNS = {
         "h": _FILM,
         "start": "start time,time start,t start,starts,start hour,from,begin,time on,on at",
         "end": "end time,time end,t end,ends,end hour,stop,stop time,t stop,to,until,finish,time off,off at",
-        "batches": "number of batches,no of batches,brews,cycles,runs,chargen,sude",
+        "batches": "number of batches,no of batches,brews,cycles,runs",
+        "every": "batch interval,cycle time,repeat every",
+        "days": "weekdays,days of week",
         "energy": "energy per batch,heat per batch,batch energy,energy per brew,heat per brew",
-        "batch_volume": "volume per batch,volume/batch,volume per brew,volume/brew,brew length,sudgrosse",
+        "batch_volume": "volume per batch,volume/batch,volume per brew,volume/brew,brew length",
         "hours": "hrs,operating hours,running hours,run hours,annual hours,operating time,running time,run time,"
         "betriebsstunden,betriebszeit",
         "utility_only": "utilities only,no recovery,no heat recovery",

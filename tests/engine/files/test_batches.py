@@ -40,11 +40,19 @@ def test_batches_are_counted_by_the_day(heading):
         (brews("Batch volume", 12), "has no unit"),
         (brews("Batch volume (m³)", 12, "Batches (per week)"), "Give the batches a day"),
         (brews("Batch volume (m³)", 12, "Batches per year"), "Give the batches a day"),
+        (brews("Batch volume (m³)", 12, "Hours per day"), "Give the hours a year, or a Start and an End"),
     ],
 )
 def test_what_could_be_out_by_a_factor_is_asked_about(table, words):
     with pytest.raises(InputError, match=words):
         rows(table)
+
+
+def test_a_brewhouse_keeps_its_timetable():
+    header = "Name;From [°C];To [°C];Amount [hl];Medium;Start;End;Brews;Cycle time [h];Days of the week"
+    [row] = rows(f"{header}\nLiquor;12;78;120;Water;5:00;6:00;3;4;Mon-Fri")
+    [stream] = check_tables({"streams": [row]}).study.streams
+    assert (stream.volume_flow, stream.run_starts, stream.skips_days) == (approx(12), [5, 9, 13], True)
 
 
 def test_a_vessels_volume_beside_a_duty_is_left_out():
