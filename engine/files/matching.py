@@ -33,6 +33,8 @@ from engine.files.spellings import (
 _TEMPERATURE = re.compile(r"t|t(?:in|out|s|t|\d)|te[mp]p?[el].*|temp|.*(?:temperatur|темп|温度).*")
 _NOT_AN_END = re.compile(r"d|dt.*|diff.*|shift.*|\*|approach|span|range|rise|drop|amb.*|pinch|mean|average|sat.*|dew.*")
 _UNORDERED = re.compile(r"t?(?:max|min|high|low|upper|lower|hot|cold).*")  # says nothing of where a stream starts
+_HOURS_A_YEAR = re.compile(r"(?:^|[ (\[])(?:h|hrs?|hours) ?(?:/|per )(?:a|y|yr|year)\W*$", re.IGNORECASE)
+_NOT_RUNNING = re.compile(r"down|idle|stop|stand|outage|off|maint|clean|cip|still", re.IGNORECASE)
 _MEASURED = ("density", "humidity", "relative_humidity", "oxygen")  # which may be described in words instead
 _LARGEST_SHIFT = 60  # K
 
@@ -46,6 +48,7 @@ def find_sources(block: Block, options: ReadOptions) -> list[Source]:
         _take_mentioned(claims)
         if block.table == "streams":
             _take_duties(claims)
+            _take_hours(claims)
             _take_approach(claims)
         take_by_content(claims)
     return with_units(claims.sources, block, options)
@@ -228,6 +231,18 @@ def _may_spell(source: Source, key: str, claims: Claims) -> bool:
     if key == "heat_capacity_flow" and lengths["cp"] >= lengths[key] and claims.has_flow:
         return False
     return lengths[key] == max(lengths.values()) >= max(len(words(source.heading)) - 1, 1)
+
+
+def _take_hours(claims: Claims) -> None:
+    """By their unit alone. A heading that is only `h/y` spells no film coefficient."""
+    found = [
+        source
+        for source in claims.sources
+        if source.is_numbers and not (source.chosen or source.unit)
+        if _HOURS_A_YEAR.search(source.heading) and not _NOT_RUNNING.search(source.heading)
+    ]
+    if claims.lacks("hours") and len(found) == 1:
+        claims.put(found[0].meaning(meaning("streams", "hours", "h/y"), f"{found[0].title} was taken as Hours."))
 
 
 def _take_approach(claims: Claims) -> None:

@@ -23,7 +23,7 @@ def to_mend(study: Study, gain: Appraisal) -> Problem | None:
         return study.left_out[0]
     if gain.lacking == "rate":
         currency = study.settings.economics.currency
-        message = f'none is known for "{currency}", and the default prices are in euros. Type it under Prices.'
+        message = f'none is known for "{currency}". Under Prices, type it, or a currency code such as USD.'
         return Problem("settings", 0, "", "economics.exchange_rate", message, "Exchange rate")
     return None
 

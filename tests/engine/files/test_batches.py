@@ -1,11 +1,11 @@
-"""Tables that say what a batch holds, as a brewer writes them."""
+"""Tables that say when a stream runs, and what a batch holds."""
 
 import pytest
 from pytest import approx
 
 from engine import InputError, Stream, Study, targets
 from engine.files.checking import check_tables
-from tests.engine.files.samples import rows, text
+from tests.engine.files.samples import beside, rows, text
 
 
 def brews(amount, value, batches="Batches"):
@@ -53,6 +53,14 @@ def test_a_brewhouse_keeps_its_timetable():
     [row] = rows(f"{header}\nLiquor;12;78;120;Water;5:00;6:00;3;4;Mon-Fri")
     [stream] = check_tables({"streams": [row]}).study.streams
     assert (stream.volume_flow, stream.run_starts, stream.skips_days) == (approx(12), [5, 9, 13], True)
+
+
+@pytest.mark.parametrize(
+    ("heading", "hours"),
+    [("h/yr", 5500), ("(h/a)", 5500), ("Uptime [h/y]", 5500), ("Downtime (h/y)", None), ("Gas (MWh/y)", None)],
+)
+def test_running_hours_are_known_by_their_unit(heading, hours):
+    assert rows(beside(heading, [5500, 4000, 5500, 5500]))[0].get("hours") == hours
 
 
 def test_a_vessels_volume_beside_a_duty_is_left_out():
