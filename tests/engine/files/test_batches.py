@@ -74,3 +74,9 @@ def test_a_volume_and_a_flow_must_agree():
     assert Study([Stream(**batch, volume_flow=24)]).streams[0].volume_flow == 24
     [problem] = check_tables({"streams": [batch | {"volume_flow": 12}]}).problems
     assert "12 m³ in 0.5 h is 24 m³/h, not 12 m³/h" in str(problem)
+
+
+def test_two_batches_of_one_volume_are_not_told_to_change_a_flow_that_they_lack():
+    batch = {"material": "water", "batch_volume": 12, "start": 5, "end": 6}
+    streams = [batch | {"supply": 5, "target": 95}, batch | {"supply": 95, "target": 5}]
+    assert not check_tables({"streams": streams}).problems

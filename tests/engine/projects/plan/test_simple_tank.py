@@ -61,3 +61,17 @@ def test_a_tank_leaves_a_second_source_to_the_tank_that_needs_it():
 
     # The two parts share no stream, so their plans together are a plan for the whole.
     assert npv() >= npv("Wort cooling", "Mash water", "Cleaning water") + npv("Kettle vapour", "Bottle washer")
+
+
+def test_a_tank_gives_up_a_stream_where_two_tanks_earn_more_than_one():
+    def run(name, supply, target, duty, start, end, batches=1, days="Mon-Fri"):
+        timing = {"start": start, "end": end, "batches": batches, "every": 4, "days": days}
+        return Stream(name=name, supply=supply, target=target, duty=duty, **timing)
+
+    def npv(streams):
+        return plan_of(Study(streams).with_settings(economics={"fuel_price": 45}), heat_pumps=False).appraisal.npv
+
+    warm = [run("Rinse", 72, 15, 950, 3, 3.5, 3), run("Wash water", 12, 38, 195, 4.5, 12.5)]
+    hot = [run("Cooler", 83, 27, 565, 1.5, 2.5, 5, "Mon-Sat"), run("Hot water", 12, 72, 988, 1.5, 3, 3)]
+    hot.append(run("Jacket", 76, 50, 177, 1, 5))
+    assert npv(warm + hot) >= 0.97 * (npv(warm) + npv(hot))  # one tank for all earns 0.89 of that
