@@ -51,7 +51,7 @@ def variants(found_by: Pass, plan: Plan) -> Iterator[Pass]:
 def mergers(found_by: Pass, plan: Plan) -> Iterator[Pass]:
     """Two loops that need the same pipe are taken out, in the hope that one can do the work of both."""
     loops = [step for step in _free(plan.steps) if step.purchase.kind == "loops"]
-    lead = replace(found_by, order=(kinds.tanks_and_loops,), worth=1.0, joins_streams=True)
+    lead = replace(found_by, order=CARRIERS_FIRST, work=0.05, worth=1.0, joins_streams=True)
     for pair in combinations(loops, 2):
         if set(pair[0].needs) & set(pair[1].needs):
             yield replace(lead, keeps=tuple(step.purchase for step in plan.steps if step not in pair))
