@@ -61,9 +61,9 @@ Content = Summary | Facts | Table | Tables | WithButtons | Warnings | Figure | s
 Drawing = Iterator[tuple[str, Content]]
 
 
-def opening(summary: Summary, prefix: str) -> Drawing:
-    """The finding, and the slots `prefix-facts` and `prefix-notes`."""
-    yield "finding", summary
+def opening(summary: Summary, prefix: str, finding: str = "finding") -> Drawing:
+    """The slots `prefix-facts` and `prefix-notes`, and the finding. A fold has a slot of its own for that."""
+    yield finding, summary
     yield f"{prefix}-facts", Facts(summary.facts) if summary.facts else None
     yield f"{prefix}-notes", Warnings(summary.warnings)
 

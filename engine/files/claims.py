@@ -43,7 +43,9 @@ class Claims:
     def put(self, source: Source) -> None:
         self.sources = [source if one.index == source.index else one for one in self.sources]
 
-    def guess(self, source: Source, key: str) -> None:
+    def guess(self, source: Source, key: str, unit: str = "") -> None:
+        """In this unit, or else in the one that its heading states."""
         note = f"{source.title[0].upper()}{source.title[1:]} was taken as {readable_columns(self.table)[key].label}."
-        unit = source.stated_unit if self.measures(source, key) else ""
+        if not unit and self.measures(source, key):
+            unit = source.stated_unit
         self.put(source.meaning(meaning(self.table, key, unit), note))

@@ -242,7 +242,7 @@ def _take_hours(claims: Claims) -> None:
         if _HOURS_A_YEAR.search(source.heading) and not _NOT_RUNNING.search(source.heading)
     ]
     if claims.lacks("hours") and len(found) == 1:
-        claims.put(found[0].meaning(meaning("streams", "hours", "h/y"), f"{found[0].title} was taken as Hours."))
+        claims.guess(found[0], "hours", "h/y")
 
 
 def _take_approach(claims: Claims) -> None:

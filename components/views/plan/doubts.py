@@ -7,7 +7,7 @@ from markupsafe import Markup
 from components.kit import blocks
 from components.kit.actions import Outcome, action
 from components.kit.frame import Frame
-from engine.files.document import TypedRow
+from components.views.plan.editing import rules_forbidding
 from engine.findings.assumptions import chilling_warnings, gas_warnings, likely_gases
 from engine.findings.bills import seldom_together
 from engine.findings.plan_basis import food_at_risk, held_back, kept_apart, unequal_flows
@@ -51,12 +51,8 @@ def treat_as_gas(frame: Frame, _: Any) -> Outcome:
 
 @action("keep-food-apart")
 def keep_food_apart(frame: Frame, _: Any) -> Outcome:
-    rows = [each for each in frame.typed_scenario.tables.get("match_rules", []) if each]
-    rules: list[TypedRow] = [
-        {"hot": hot, "cold": cold, "rule": "forbidden"} for hot, cold in unclean_pairs(frame.study)
-    ]
     notice = "No step brings a dirty stream to a food now. The rules are under Goals, limits and forbidden matches."
-    return Outcome(tables={"match_rules": [*rows, *(each for each in rules if each not in rows)]}, notice=notice)
+    return Outcome(tables={"match_rules": rules_forbidding(frame, unclean_pairs(frame.study))}, notice=notice)
 
 
 @action("equal-masses")

@@ -1,6 +1,6 @@
 """What the user can say of a step: pin it, strike it, quote for it, or forbid its match."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from markupsafe import Markup
@@ -140,15 +140,24 @@ def quote(frame: Frame, typed: Any) -> Outcome:
     return Outcome(tables={"quotes": [*kept, {"item": name, "price": price}]}, notice=notice)
 
 
+def rules_forbidding(frame: Frame, pairs: Iterable[tuple[str, str]], too_far: bool = False) -> list[TypedRow]:
+    """The table of rules, with a row for each hot and cold stream that it lacks."""
+    rows = [each for each in frame.typed_scenario.tables.get("match_rules", []) if each]
+    for hot, cold in pairs:
+        row: TypedRow = {"hot": hot, "cold": cold, "rule": "forbidden"} | ({"too_far": True} if too_far else {})
+        if row not in rows:
+            rows.append(row)
+    return rows
+
+
 @action("forbid-match")
 def forbid(frame: Frame, rule: Any) -> Outcome:
     if not (isinstance(rule, list) and len(rule) == 3):
         raise InputError("The match could not be read.")
     hot, cold, too_far = rule
-    row: TypedRow = {"hot": str(hot), "cold": str(cold), "rule": "forbidden"} | ({"too_far": True} if too_far else {})
-    rows = [each for each in frame.typed_scenario.tables.get("match_rules", []) if each]
+    rules = rules_forbidding(frame, [(str(hot), str(cold))], bool(too_far))
     notice = f"{hot} and {cold} no longer meet. The rule is on the Plan, under Goals, limits and forbidden matches."
-    return Outcome(tables={"match_rules": [*rows, row]}, page={"view": "overview"}, notice=notice)
+    return Outcome(tables={"match_rules": rules}, page={"view": "overview"}, notice=notice)
 
 
 @action("open-plan")

@@ -3,7 +3,7 @@
 from components.charts.cost import savings_against_price
 from components.kit import widgets
 from components.kit.frame import Frame
-from components.kit.view import Drawing, Facts, Warnings
+from components.kit.view import Drawing, opening
 from components.tables.grid import grid
 from engine.findings.measures import measures_summary
 from engine.projects.measures import measures
@@ -37,8 +37,6 @@ def draw(frame: Frame) -> Drawing:
         yield "measure-finding", ALL_DONE if study.measures else NONE_YET
         return
     summary = measures_summary(study, projects, units)
-    yield "measure-finding", summary
-    yield "measure-facts", Facts(summary.facts)
+    yield from opening(summary, "measure", "measure-finding")
     yield "measure-results", summary.tables["measures"]
     yield "measure-chart", savings_against_price(study, projects, units)
-    yield "measure-notes", Warnings(summary.warnings)

@@ -3,7 +3,7 @@
 from components.charts.site import case_bars
 from components.kit import widgets
 from components.kit.frame import Frame
-from components.kit.view import Drawing, Facts, Warnings
+from components.kit.view import Drawing, opening
 from engine.findings.site_cases import cases_summary
 from engine.projects.site_cases import site_cases
 from engine.site.targets import Site
@@ -33,8 +33,6 @@ def draw(frame: Frame, site: Site) -> Drawing:
         return
     cases = site_cases(frame.study)
     summary = cases_summary(site, cases, frame.units)
-    yield "cases-finding", summary
-    yield "cases-facts", Facts(summary.facts)
+    yield from opening(summary, "cases", "cases-finding")
     yield "cases-chart", case_bars(cases, frame.units)
     yield "cases-table", summary.tables["cases"]
-    yield "cases-notes", Warnings(summary.warnings)

@@ -2,7 +2,7 @@
 
 import random
 
-from engine import Study
+from engine import Stream, Study
 from engine.model.economics import Measure
 from engine.projects.plan.plan import plan_from
 from engine.projects.plan.search import find_plan
@@ -27,6 +27,10 @@ def plan_of(study, **wishes):
 
 def priced(streams, **tables):
     return Study(streams, **tables).with_settings(economics=PRICES)
+
+
+def in_processes(rows):
+    return [Stream(process=at, name=name, supply=a, target=b, duty=duty) for at, name, a, b, duty in rows]
 
 
 def titles(plan):

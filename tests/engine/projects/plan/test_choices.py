@@ -16,7 +16,7 @@ from engine.projects.tank_search import tank_loop
 from engine.projects.today import three_bills
 from engine.units import METRIC, Units
 from engine.year.periods import year_of
-from tests.engine.projects.plan.plants import plan_of, priced, titles
+from tests.engine.projects.plan.plants import in_processes, plan_of, priced, titles
 from tests.logs import logged, tag
 
 WORT = Stream(name="Wort", supply=96, target=12, duty=980, start=10, end=12)
@@ -135,16 +135,15 @@ def test_a_move_in_time_is_also_valued_with_the_plan_built():
 
 def test_a_goal_out_of_reach_leaves_the_plan_no_worse_than_it_is_without_one():
     rows = [
-        ("Dryer exhaust", "Dryer", 140, 60, 800),
-        ("Dryer air", "Dryer", 20, 120, 600),
-        ("Condensate", "Evaporator", 90, 40, 1000),
-        ("Evap feed", "Evaporator", 30, 70, 400),
-        ("Wash water", "Packing", 15, 65, 750),
-        ("Tunnel", "Packing", 70, 85, 600),
-        ("Product cooling", "Packing", 40, 20, 300),
+        ("Dryer", "Dryer exhaust", 140, 60, 800),
+        ("Dryer", "Dryer air", 20, 120, 600),
+        ("Evaporator", "Condensate", 90, 40, 1000),
+        ("Evaporator", "Evap feed", 30, 70, 400),
+        ("Packing", "Wash water", 15, 65, 750),
+        ("Packing", "Tunnel", 70, 85, 600),
+        ("Packing", "Product cooling", 40, 20, 300),
     ]
-    streams = [Stream(**dict(zip(("name", "process", "supply", "target", "duty"), row, strict=True))) for row in rows]
-    study = Study(streams).with_settings(
+    study = Study(in_processes(rows)).with_settings(
         economics={"fuel_price": 80}, plan={"struck": "A pipe between Evaporator and Packing"}
     )
     free, bound = plan_of(study), plan_of(study, cut_co2=95)
@@ -197,16 +196,14 @@ def test_no_stream_is_put_on_a_loop_where_an_exchanger_does_as_much_for_less():
         ("Cutting", "Ammonia", 33, 32, 1300),
         ("Cutting", "Washdown", 12, 55, 680),
     ]
-    streams = [Stream(process=at, name=name, supply=a, target=b, duty=duty) for at, name, a, b, duty in rows]
-    plan = plan_of(priced(streams), heat_pumps=False)
+    plan = plan_of(priced(in_processes(rows)), heat_pumps=False)
     assert titles(plan) == ["New exchanger from Vapour to Preheat", "Water loop from Vapour to Washdown"]
     assert plan.appraisal.after.heating == approx(0, abs=8)
 
 
 def test_a_struck_loop_does_not_come_back_with_a_stream_added():
     rows = [("A", "Vapour", 100, 99, 1400), ("A", "Tallow", 120, 60, 180), ("B", "Washdown", 12, 55, 680)]
-    streams = [Stream(process=at, name=name, supply=a, target=b, duty=duty) for at, name, a, b, duty in rows]
-    plan = plan_of(priced(streams), heat_pumps=False, struck="Water loop from Vapour to Washdown")
+    plan = plan_of(priced(in_processes(rows)), heat_pumps=False, struck="Water loop from Vapour to Washdown")
     assert titles(plan) == ["Water loop from Tallow to Washdown"]
 
 

@@ -17,7 +17,7 @@ from engine.projects.plan.equipment import Outfit
 from engine.projects.plan.plan import builder_of, plan_from
 from engine.projects.today import bill_today
 from engine.units import METRIC
-from tests.engine.projects.plan.plants import plan_of, priced, titles
+from tests.engine.projects.plan.plants import in_processes, plan_of, priced, titles
 
 CONDENSATE = Stream(process="A", name="Condensate", supply=95, target=45, duty=2000)
 JUICE = Stream(process="A", name="Juice", supply=30, target=70, duty=800)
@@ -152,7 +152,6 @@ def test_no_two_loops_take_one_source_along_one_route():
         ("Cannery", "Retort", 110, 40, 500),
         ("Cannery", "Blancher", 60, 95, 700),
     ]
-    streams = [Stream(**dict(zip(("process", "name", "supply", "target", "duty"), row, strict=True))) for row in rows]
-    plan = plan_of(Study(streams).with_settings(economics={"fuel_price": 48}))
+    plan = plan_of(Study(in_processes(rows)).with_settings(economics={"fuel_price": 48}))
     routes = [(step.needs, step.purchase.carrier[0].hot) for step in plan.steps if step.purchase.kind == "loops"]
     assert len(set(routes)) == len(routes) > 1
