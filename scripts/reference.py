@@ -107,14 +107,14 @@ def choices_of(column: Column) -> str:
 
 def tables() -> Iterator[str]:
     yield ABOUT_TABLES
-    us_units: dict[str, str] = {}
+    us_units: dict[str, dict[str, None]] = {}
     for name, model in TABLES.items():
         rows = []
         for key, column in columns_of(model).items():
             unit = column.quantity.metric.label.replace("¤", "currency") if column.quantity else ""
             heading = f"{column.label} ({unit})" if unit else column.label
             if column.quantity and column.quantity.us:
-                us_units[unit] = column.quantity.us.label.replace("¤", "currency")
+                us_units.setdefault(unit, {})[column.quantity.us.label.replace("¤", "currency")] = None
             if model.model_fields[key].is_required():
                 heading = f"**{heading}**"
             values = "Yes or no" if column.kind == "flag" else choices_of(column)
@@ -125,7 +125,7 @@ def tables() -> Iterator[str]:
         else:
             yield "; ".join(heading for heading, _ in rows) + ".\n"
     yield "### In US units\n"
-    yield "; ".join(f"{metric} → {us}" for metric, us in us_units.items()) + ".\n"
+    yield "; ".join(f"{metric} → {' or '.join(us)}" for metric, us in us_units.items()) + ".\n"
 
 
 def default_of(path: str, study: Study) -> str:
