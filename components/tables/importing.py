@@ -139,7 +139,8 @@ def paste_block(frame: Frame, argument: Any) -> Outcome:
     table, choices = request.table, request.choices or Choices()
     keys = [key for key in request.columns if key in readable_columns(table)]
     pasted = read_paste(request.text, table, keys, grid_units(frame, table), choices.options())
-    has_unknown = any(source.is_numbers and not source.key and not source.chosen for source in pasted.table.sources)
+    unused = [source for source in pasted.table.sources if not source.key and not source.chosen]
+    has_unknown = any(source.is_numbers and not (source.numbers and source.counts_rows) for source in unused)
     if pasted.table.questions or ((request.choices or has_unknown) and not request.confirmed):
         return _previewed(paste_dialog(pasted, choices, frame.units), "paste-block", request, argument)
     outcome = _pasted_outcome(frame, request, pasted)

@@ -19,7 +19,7 @@ from engine.units import Quantity, Unit
 _PLAIN = Unit("")
 _CAPACITIES = ("heat_capacity_flow", "cp")
 _IN_A_TITLE = re.compile(r"\bin (\S+?)[.,;)]?(?!\S)|[(\[](\S{2,})[)\]]")
-_NO_OTHER_UNIT = {"batches": "Give the batches a day", "hours": "Give the hours a year, or a Start and an End"}
+_NO_OTHER_UNIT = {"batches": "Give the batches a day", "hours": "Give the hours a year, a week or a day"}
 # Where the clean form's unit cannot be taken for granted: the values that leave one likely unit, if any do.
 _BY_SIZE: dict[Quantity, tuple[tuple[float, float, str], ...]] = {
     units.FILM_COEFFICIENT: ((0, 30, "kW/m²/K"), (30, 1e6, "W/m²/K")),
@@ -54,6 +54,8 @@ def _with_unit(source: Source, others: Sequence[Source], block: Block, options: 
 
     if source.unit_text:
         return _asking(source, table, f": {quoted(source.unit_text)} is not a known unit of {column.label}.")
+    if source.key == "duration" and not source.stated_unit:  # minutes are as likely as hours
+        return _asking(source, table, " has no unit.")
     if quantity is None or column.kind == "time" or not quantity.metric.label:
         return replace(source, unit=quantity.metric if quantity else _PLAIN)
     beside = {cell_text(cell) for other in others if other.index == source.index + 1 for cell in other.cells}
@@ -134,10 +136,8 @@ def _may_be_either_capacity(source: Source, others: Sequence[Source], table: str
         return False
 
     def may_be_flow(other: Source) -> bool:
-        values = list(other.numbers.values())
-        is_count = values == list(range(1, len(values) + 1))
         is_known = other.key or other.chosen or other.stated_unit or meanings(other.heading, "utilities")
-        return other.is_numbers and not is_known and not is_count and not meanings(other.heading, table)
+        return other.is_numbers and not is_known and not other.counts_rows and not meanings(other.heading, table)
 
     is_like_cp = all(0.1 <= value <= 5 or 800 <= value <= 5000 for value in source.numbers.values())
     return source.key == "cp" or any(one.key in FLOWS or (is_like_cp and may_be_flow(one)) for one in others)

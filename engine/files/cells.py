@@ -54,7 +54,7 @@ class CellReader:
         if column.kind in ("number", "time"):
             if isinstance(cell, str) and cell.casefold() in PLACEHOLDERS:
                 return None
-            hour = _clock_time(cell) if column.kind == "time" and isinstance(cell, str) else None
+            hour = clock_time(cell) if column.kind == "time" and isinstance(cell, str) else None
             return self._number(cell, source, row) if hour is None else hour
         text = cell_text(cell).replace("\xa0", " ")
         if column.kind == "flag":
@@ -113,7 +113,7 @@ def _computer_numeral(text: str) -> Numeral | None:
     return Numeral(value, value) if math.isfinite(value) else None
 
 
-def _clock_time(text: str) -> float | None:
+def clock_time(text: str) -> float | None:
     clock = _CLOCK.fullmatch(" ".join(text.split()))
     if not clock or text.isdigit() or (clock[4] and int(clock[1]) > 12):
         return None

@@ -121,6 +121,17 @@ def column_notes(sources: Sequence[Source]) -> list[str]:
     return notes
 
 
+def process_notes(sources: Sequence[Source]) -> list[str]:
+    """Where no two rows share a process and none has a name in words, the column may hold the names."""
+    if any(source.key == "name" and not source.is_numbers for source in sources):
+        return []
+    return [
+        f"{source.title} puts each stream in a process of its own. If it holds their names, call it Name."
+        for source in sources
+        if source.key == "process" and not source.chosen and len(set(source.cells)) == len(source.cells) > 2
+    ]
+
+
 def _has_own_unit(cell: str | float) -> bool:
     return isinstance(cell, str) and bool((found := numeral(cell)) and found.unit)
 

@@ -29,12 +29,12 @@ from engine.files.spellings import (
     table_called,
     words,
 )
+from engine.files.timetable import set_aside_times, take_times
 
 _TEMPERATURE = re.compile(r"t|t(?:in|out|s|t|\d)|te[mp]p?[el].*|temp|.*(?:temperatur|темп|温度).*")
 _NOT_AN_END = re.compile(r"d|dt.*|diff.*|shift.*|\*|approach|span|range|rise|drop|amb.*|pinch|mean|average|sat.*|dew.*")
 _UNORDERED = re.compile(r"t?(?:max|min|high|low|upper|lower|hot|cold).*")  # says nothing of where a stream starts
-_HOURS_A_YEAR = re.compile(r"(?:^|[ (\[])(?:h|hrs?|hours) ?(?:/|per )(?:a|y|yr|year)\W*$", re.IGNORECASE)
-_NOT_RUNNING = re.compile(r"down|idle|stop|stand|outage|off|maint|clean|cip|still", re.IGNORECASE)
+_PROCESS_STREAM = re.compile(r"^process[ _-]?stream", re.IGNORECASE)  # is a name, though "stream" is otherwise ignored
 _MEASURED = ("density", "humidity", "relative_humidity", "oxygen")  # which may be described in words instead
 _LARGEST_SHIFT = 60  # K
 
@@ -42,13 +42,14 @@ _LARGEST_SHIFT = 60  # K
 def find_sources(block: Block, options: ReadOptions) -> list[Source]:
     claims = Claims(block.table, sources_in(block, options))
     _set_aside_table_beside(claims)
+    times = set_aside_times(claims) if block.table == "streams" else []
     _take_spelt(claims)
     if block.header:
         _take_temperatures(claims)
         _take_mentioned(claims)
         if block.table == "streams":
             _take_duties(claims)
-            _take_hours(claims)
+            take_times(claims, times)
             _take_approach(claims)
         take_by_content(claims)
     return with_units(claims.sources, block, options)
@@ -76,6 +77,8 @@ def _suits(source: Source, table: str, found: Meaning) -> bool:
     """A "Type" column may hold "liquid" and "gas", an "On" column dates, and a "Designation" the type."""
     if found.key == DT_MIN and table == "streams":
         return False  # its values decide
+    if found.key == "process" and _PROCESS_STREAM.search(source.heading):
+        return False
     if source.cells and found.key in SWITCH_STEMS:
         return any(cell_text(cell).casefold() in FLAGS for cell in source.cells)
     if source.cells and found.key == "type" and table == "streams":
@@ -231,18 +234,6 @@ def _may_spell(source: Source, key: str, claims: Claims) -> bool:
     if key == "heat_capacity_flow" and lengths["cp"] >= lengths[key] and claims.has_flow:
         return False
     return lengths[key] == max(lengths.values()) >= max(len(words(source.heading)) - 1, 1)
-
-
-def _take_hours(claims: Claims) -> None:
-    """By their unit alone. A heading that is only `h/y` spells no film coefficient."""
-    found = [
-        source
-        for source in claims.sources
-        if source.is_numbers and not (source.chosen or source.unit)
-        if _HOURS_A_YEAR.search(source.heading) and not _NOT_RUNNING.search(source.heading)
-    ]
-    if claims.lacks("hours") and len(found) == 1:
-        claims.guess(found[0], "hours", "h/y")
 
 
 def _take_approach(claims: Claims) -> None:

@@ -15,9 +15,10 @@ from engine.files.numerals import is_numeral, looks_numeric
 from engine.files.options import AUTOMATIC, Question, ReadOptions
 from engine.files.sheet import TOO_MANY_ROWS, Line, Sheet, cell_text, column_letter
 from engine.files.signs import resolve_signs
-from engine.files.spellings import DT_MIN
+from engine.files.spellings import DT_MIN, TIMETABLE
 from engine.files.table import BY_CHOICE, TITLE, ReadTable, Skipped, read_table
 from engine.files.text import decode, text_sheet
+from engine.files.timetable import FILLED, fill_times
 from engine.model.problems import InputError, table_title
 from engine.units import Unit
 
@@ -45,7 +46,8 @@ class Pasted:
     @property
     def keys(self) -> list[str]:
         """The columns that the paste fills."""
-        return list(dict.fromkeys(source.key for source in self.table.sources if source.key not in ("", DT_MIN)))
+        read = [source.key for source in self.table.sources if source.key not in ("", DT_MIN, *TIMETABLE)]
+        return list(dict.fromkeys([*read, *(key for row in self.table.rows for key in FILLED if key in row)]))
 
 
 def read_paste(
@@ -141,7 +143,10 @@ def _headerless(sheet: Sheet, table: str, keys: Sequence[str], options: ReadOpti
     read = ReadTable(table, [(block, sources)], numbers=[line.number for line in lines])
     read.rows = [{one.key: cells.value(line.cell(one.index), one, line.number) for one in used} for line in lines]
     read.skipped = [Skipped(line, BY_CHOICE) for line in every if line.number in options.skip_rows]
-    read.notes = [*cells.notes.values(), *(resolve_signs(read.rows) if table == "streams" else ())]
+    read.notes = [
+        *cells.notes.values(),
+        *(resolve_signs(read.rows) + fill_times(read.rows) if table == "streams" else ()),
+    ]
     read.questions = list(cells.questions.values())
     if spare := [source for source in sources if source.cells and not source.chosen]:
         read.questions.append(Question(f"The table has no place for {spare[0].title}. Say what it holds, if anything."))

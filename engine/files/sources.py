@@ -60,6 +60,11 @@ class Source:
         return self.mostly(looks_numeric)
 
     @property
+    def counts_rows(self) -> bool:
+        values = list(self.numbers.values())
+        return values == list(range(1, len(values) + 1))
+
+    @property
     def stated_unit(self) -> str:
         """In the heading, or else behind the numbers."""
         found = (numeral(cell) for cell in self.sample.values() if isinstance(cell, str))

@@ -10,12 +10,22 @@ from functools import cache, lru_cache
 from engine.files.document import OFF
 from engine.model.columns import Column, columns_of
 from engine.model.study import TABLES
-from engine.units import DIFFERENCE, NUMBER, Units
+from engine.units import COUNT, DIFFERENCE, HOURS, NUMBER, Units
 
 ON = "on"  # a column that says the opposite of OFF
 SWITCHES = {ON: Column("On", kind="flag", help="No switches the row off."), OFF: Column("Off", kind="flag")}
 
 DT_MIN = "dt_min"  # a column of a stream table that states the study's ΔTmin, or each row's
+# Columns of a file's stream table, from which Start, End, Days and Hours are worked out.
+TIMETABLE = {
+    "start_and_end": Column("Start and End", kind="text"),
+    "duration": Column("Duration", HOURS, "time"),
+    "hours_a_day": Column("Hours a day", HOURS),
+    "hours_a_week": Column("Hours a week", HOURS),
+    "days_a_week": Column("Days a week", COUNT),
+    "days_a_year": Column("Days a year", COUNT),
+    "weeks_a_year": Column("Weeks a year", COUNT),
+}
 
 
 def _temperatures(words: str) -> str:
@@ -86,6 +96,7 @@ COLUMNS = {
         "start": "start time,time start,t start,starts,start hour,from,begin,time on,on at",
         "end": "end time,time end,t end,ends,end hour,stop,stop time,t stop,to,until,finish,time off,off at",
         "batches": "number of batches,no of batches,brews,cycles,runs",
+        "duration": "batch duration,run duration,batch time,hours per batch,batch length,run length,dauer,duree",
         "every": "batch interval,cycle time,repeat every",
         "days": "weekdays,days of week",
         "energy": "energy per batch,heat per batch,batch energy,energy per brew,heat per brew",
@@ -177,7 +188,7 @@ def compact(text: str) -> str:
 
 @cache
 def readable_columns(table: str) -> dict[str, Column]:
-    stated = {DT_MIN: Column("ΔTmin", DIFFERENCE)} if table == "streams" else {}
+    stated = {DT_MIN: Column("ΔTmin", DIFFERENCE)} | TIMETABLE if table == "streams" else {}
     return columns_of(TABLES[table]) | stated | SWITCHES
 
 

@@ -32,6 +32,7 @@ from engine.files.spellings import (
     readable_columns,
     table_called,
 )
+from engine.files.timetable import fill_times
 from engine.files.utility_rows import infer_sides, price_key, utility_lines
 from engine.model.labels import listed
 from engine.model.problems import InputError
@@ -91,12 +92,12 @@ def read_table(sheet: Sheet, blocks: Sequence[Block], options: ReadOptions, whol
         reader = _BlockReader(result, block, group, cells, options)
         reader.read(titled=len(blocks) > 1)
         own = [source for source in group if source.key or not (reader.utilities and price_key(source))]
-        result.notes += doubts.column_notes(own) + doubts.stray_notes(block)
+        result.notes += doubts.column_notes(own) + doubts.process_notes(own) + doubts.stray_notes(block)
         result.questions += doubts.possible_contributions(block, group) + doubts.rival_duties(group)
     if len(result.rows) > MOST_ROWS:
         raise InputError(f"This table has {TOO_MANY_ROWS}.")
     if first.table == "streams":
-        result.notes += resolve_signs(result.rows) + doubts.schedule_notes(result.rows)
+        result.notes += resolve_signs(result.rows) + fill_times(result.rows) + doubts.schedule_notes(result.rows)
         result.dt_min, notes = take_column(result.rows)
         result.notes += notes + switch_off_idle(result.rows, result.numbers)
     if first.table == "utilities" and whole:

@@ -88,6 +88,7 @@ _OFFERED = {
     units.MASS_FLOW: "kg/h kg/min t/h t/d lb/s klb/h",
     units.VOLUME_FLOW: "m³/s l/s l/min l/h hl/h cfm",
     units.BATCH_VOLUME: "hl l",
+    units.HOURS: "min",
     units.NORMAL_FLOW: "Nm³/s scfm@60°F scfm@68°F scfm@70°F Sm³/h@15°C Sm³/h@20°C",
     units.DENSITY: "kg/l",
     units.HUMIDITY: "kg/kg",

@@ -36,14 +36,14 @@ def open_the_plan(board):
 
 DAIRY = """Valley creamery
 
-Stream|Flow (m³/h)|Density kg/m3|cp (kJ/kgK)|T in °C|T out °C|Notes
-Raw milk|18,0|1000|4,0|4|74|HTST
-Pasteurised milk|18,0|1000|4,0|74|4|
-Whey|9,0|1000|4,0|45|15|
+No.|Process stream|Flow (m³/h)|Density kg/m3|cp (kJ/kgK)|T in °C|T out °C|Notes
+1|Raw milk|18,0|1000|4,0|4|74|HTST
+2|Pasteurised milk|18,0|1000|4,0|74|4|
+3|Whey|9,0|1000|4,0|45|15|
 
-Wash water|4,5|1000|4,0|10|70|CIP
-Effluent|2,7|1000|4,0|50|30|
-Total|52,2|||||
+4|Wash water|4,5|1000|4,0|10|70|CIP
+5|Effluent|2,7|1000|4,0|50|30|
+|Total|52,2|||||
 """
 
 

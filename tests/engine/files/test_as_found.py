@@ -299,3 +299,15 @@ def test_steam_and_cooling_water_that_close_the_balance_are_utilities():
 def test_running_hours_are_read(heading):
     found = rows(text([[*HEADER, heading], *[[*row, 5200] for row in PLANT]]))
     assert [row.get("hours") for row in found] == [5200] * 4
+
+
+def test_a_process_stream_is_a_name_and_no_process():
+    lines = [[number, *line] for number, line in enumerate(PLANT, 1)]
+    assert rows(text([["No.", "Process stream", *HEADER[1:]], *lines])) == ROWS
+    assert rows(text([["Process stream", *HEADER[1:]], *PLANT])) == ROWS
+
+
+def test_a_process_for_each_nameless_row_is_doubted():
+    [note] = opened(text([["Process", *HEADER[1:]], *PLANT])).notes
+    assert note.endswith("If it holds their names, call it Name.")
+    assert not opened(beside("Process", ["A", "B", "C", "D"])).notes

@@ -40,7 +40,7 @@ def test_batches_are_counted_by_the_day(heading):
         (brews("Batch volume", 12), "has no unit"),
         (brews("Batch volume (m³)", 12, "Batches (per week)"), "Give the batches a day"),
         (brews("Batch volume (m³)", 12, "Batches per year"), "Give the batches a day"),
-        (brews("Batch volume (m³)", 12, "Hours per day"), "Give the hours a year, or a Start and an End"),
+        (brews("Batch volume (m³)", 12, "Hours (per month)"), "Give the hours a year, a week or a day"),
     ],
 )
 def test_what_could_be_out_by_a_factor_is_asked_about(table, words):
