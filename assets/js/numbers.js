@@ -5,6 +5,8 @@ const DECIMAL_COMMA = /^[-+]?\d*,\d+$/;
 const GROUPED = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2},\d{3}$/; // 1,250: left as text, for the server to ask about
 const THOUSANDS = /^[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/; // in a sum of money, which never has three decimals
+const SHORT_SUM = /^(\d+(?:[.,]\d\d?)?) ?([km])$/i; // 300k or 1.5M, but not 1,250k
+const POWERS = { k: 3, m: 6 };
 
 const rounded = (value, digits) => Number(value.toPrecision(digits));
 export const isNumeric = (unit) => unit.kind === "number" || unit.kind === "time";
@@ -18,6 +20,8 @@ export function parse(text, unit) {
   if (!typed || !isNumeric(unit)) return typed || null;
   let digits = typed.replace(/[\u2212\u2013]/g, "-").replace(/(?<=\d)\s(?=\d{3}(\D|$))/g, "");
   if (unit.isSum) digits = digits.replace(/(?<=\d)\s(?=\d)/g, ""); // what an edit leaves of `grouped`
+  const short = unit.isSum && SHORT_SUM.exec(digits);
+  if (short) digits = `${short[1].replace(",", ".")}e${POWERS[short[2].toLowerCase()]}`;
   if (unit.isSum && THOUSANDS.test(digits)) digits = digits.replace(/[.,]/g, "");
   if (AMBIGUOUS.test(digits)) return typed;
   if (GROUPED.test(digits)) digits = digits.replaceAll(",", "");

@@ -13,6 +13,7 @@ from components.kit.frame import Frame
 from components.tables import exporting  # noqa: F401 (it registers its actions)
 from components.tables.importing_preview import Choices, counted, file_dialog, paste_dialog
 from components.tables.state import REPLACES, grid_units
+from engine.examples import is_example_log
 from engine.files.column_units import is_us_table, tagged_keys
 from engine.files.document import MOST_ROWS, OFF, Document, Scenario, Typed, TypedRow
 from engine.files.layout import required_numbers
@@ -89,7 +90,7 @@ def open_file(frame: Frame, argument: Any) -> Outcome:
     notes = () if request.confirmed else found.opened.notes
     if table == "streams":
         return Outcome(
-            document=document,
+            document=_with_waiting_log(document, frame) if found.table else document,
             page={"view": document.view, **_page_units(document.scenario.settings)},
             notice=" ".join(notes),
         )
@@ -98,6 +99,14 @@ def open_file(frame: Frame, argument: Any) -> Outcome:
     rows = document.scenario.tables[table]
     settings = _no_units(frame, table) | _for_table(frame, table, document.scenario.settings)
     return Outcome(settings, {table: rows}, notice=" ".join([_replaced(frame, table, rows), *notes]))
+
+
+def _with_waiting_log(document: Document, frame: Frame) -> Document:
+    """A log that was dropped on an example came ahead of its streams."""
+    log = frame.document.log
+    if not (log and frame.document.credit) or document.log or is_example_log(log):
+        return document
+    return document.model_copy(update={"log": log})
 
 
 def _page_units(settings: Mapping[str, Typed]) -> dict[str, str]:
@@ -181,7 +190,7 @@ def _replacing_outcome(
         typed = {path: value for path, value in settings.items() if value is not None}
         document = Document(title=title or "Pasted streams", scenarios=[Scenario(tables=tables, settings=typed)])
         notice = f"Opened {counted(len(tables[table]), table)} as a new study."
-        return Outcome(document=document, page=_page_units(typed), notice=notice)
+        return Outcome(document=_with_waiting_log(document, frame), page=_page_units(typed), notice=notice)
     cleared = {path: None for name in tables for path in _no_units(frame, name)}
     notice = _replaced(frame, table, tables[table])
     return Outcome(cleared | settings, tables, page=_page_units(settings), notice=notice)

@@ -31,6 +31,10 @@ def example(key: str) -> Document:
     return document.model_copy(update={"log": _log(series)}) if series.exists() else document
 
 
+def is_example_log(log: NamedLog) -> bool:
+    return any(_log(path).digest == log.digest for path in Path(__file__).parent.glob("*.log.csv"))
+
+
 @cache
 def _log(path: Path) -> NamedLog:
     name = path.name.split("-", 1)[1]

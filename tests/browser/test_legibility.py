@@ -35,6 +35,13 @@ def test_a_sum_with_thousands_marks_is_read_back_after_its_last_zero_is_deleted(
     assert board.value("plan.budget") == "30 000"
 
 
+def test_a_sum_may_be_typed_in_thousands_or_millions(board):
+    board.view("Plan")
+    for typed, shown in (("300k", "300 000"), ("1,25 M", "1 250 000")):
+        board.set("plan.budget", typed)
+        assert board.value("plan.budget") == shown
+
+
 def test_a_data_sheet_breaks_only_a_word_that_cannot_fit(board):
     headings = [Heading("Hot"), Heading("Cold"), *[Heading("A heading of several words")] * 8]
     table = Table("Where heat passes", headings, [["Exhaust", "Trockner" * 12, *["1"] * 8]])

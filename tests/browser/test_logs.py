@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.test_sharing import link, press, says
 from tests.driving import Server
-from tests.logs import export, write_plant
+from tests.logs import STREAMS, export, write_plant
 
 DROP = """text => {
     const dataTransfer = new DataTransfer();
@@ -56,6 +56,27 @@ def test_a_dropped_log_joins_the_study_and_can_be_undone(board, plant):
     has_readings(board)
     board.page.evaluate("import('./assets/js/actions.js').then(({actions}) => actions['remove-log']())")
     has_readings(board, False)
+
+
+@pytest.mark.parametrize("is_pasted", [True, False])
+def test_a_log_dropped_on_an_example_waits_for_its_streams(board, plant, is_pasted):
+    board.example("dairy")
+    board.upload(plant[1])
+    says(board, "Attached export.csv", "#notices")
+    if is_pasted:
+        board.cell(1, "name").click()
+        board.paste(STREAMS.replace(",", "\t"))
+    else:
+        open_streams(board, plant[0])
+    expect(board.cell(1, "name")).to_have_text("Feed")
+    has_readings(board)
+
+
+def test_an_examples_own_log_never_feeds_pasted_streams(board):
+    board.example("pasteuriser")
+    board.cell(1, "name").click()
+    board.paste(STREAMS.replace(",", "\t"))
+    says(board, "the study has no readings", "body")
 
 
 def test_a_sound_log_s_notice_goes_by_itself_and_a_warning_waits_for_a_click(visit, plant):
