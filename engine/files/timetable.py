@@ -18,7 +18,7 @@ from engine.model.labels import listed
 FILLED = ("start", "end", "days", "hours")
 _WEEKS_A_YEAR = 365 / 7
 _MOST = {"hours_a_day": DAY, "hours_a_week": 7 * DAY, "days_a_week": 7, "days_a_year": 366, "weeks_a_year": 53}
-_PERIODS = {
+_TIME_WORDS = {
     "hours": "h|hrs?|hours|std",
     "day": "d|day|tag",
     "days": "d|days|tage",
@@ -28,7 +28,7 @@ _PERIODS = {
 }
 _RATES = {
     key: re.compile(
-        rf"(?:^|[ (\[])(?:{_PERIODS[count]}) ?(?:/|per |a |pro ) ?(?:{_PERIODS[period]})\W*$", re.IGNORECASE
+        rf"(?:^|[ (\[])(?:{_TIME_WORDS[count]}) ?(?:/|per |a |pro ) ?(?:{_TIME_WORDS[period]})\W*$", re.IGNORECASE
     )
     for key in (*_MOST, "hours_a_year")
     for count, period in [key.split("_a_")]
@@ -37,6 +37,8 @@ _NOT_RUNNING = re.compile(r"down|idle|stop|stand|outage|off|maint|clean|cip|stil
 _RUNNING = re.compile(r"time|hour|hrs|shift|schedule|period|run|operat|when|window|start|zeit|schicht", re.IGNORECASE)
 _ALWAYS = re.compile(r"always|all day|continuous(?:ly)?|cont\.?|24 ?h|24/7", re.IGNORECASE)
 _UNTIL = re.compile(r" *(?:[-–—]|\b(?:to|until|bis)\b) *")
+# A bare 1-3 may be a length of time, or the shifts that work.
+_CLOCKED = re.compile(rf"\d\d?(?::\d\d| ?[ap]\.?m).{{,5}}?{_UNTIL.pattern}\d", re.IGNORECASE)
 _STARTS = {"start", "start_and_end"}
 _SCHEDULE = {*_STARTS, "end", "batches", "days", "months", "case", "hours"}
 # What is taken whole, unless one of these columns says otherwise.
@@ -96,9 +98,8 @@ def fill_times(rows: Sequence[TypedRow]) -> list[str]:
 def _timetable_key(source: Source) -> str:
     if _NOT_RUNNING.search(source.heading):
         return ""
-    has_times = any(_times(cell_text(cell)) for cell in source.sample.values())
-    if _RUNNING.search(source.heading) and has_times:
-        return "start_and_end" if source.mostly(lambda text: _times(text) or _ALWAYS.fullmatch(text)) else ""
+    if _RUNNING.search(source.heading) and any(_CLOCKED.match(cell_text(cell)) for cell in source.sample.values()):
+        return "start_and_end"
     keys = [key for key in _MOST if _RATES[key].search(source.heading)]
     keys += [one.key for one in meanings(source.heading, "streams") if one.key in TIMETABLE]
     return keys[0] if keys and source.is_numbers else ""

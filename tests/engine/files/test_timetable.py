@@ -24,14 +24,14 @@ def times(columns, /, **options):
     [
         ({"Time": "06:00-07:30"}, 6, 7.5),
         ({"Operating hours": "22:00 – 06:00"}, 22, 6),
-        ({"Shift": "6-14"}, 6, 14),
+        ({"Shift": ["6-14", "6:00-14:00", "6-14", "6-14"]}, 6, 14),
         ({"Runs": "6 am to 2 pm"}, 6, 14),
         ({"Start": "6:00", "Duration (min)": 90}, 6, 7.5),
         ({"Start": "6:00", "Duration": "1:30"}, 6, 7.5),
         ({"Start": "6:00", "Duration": "45 min"}, 6, 6.75),
         ({"Start": "23:00", "Batch time [h]": 2}, 23, 1),
         ({"Start": 2000, "Duration (h)": 500}, 2000, 2500),
-        ({"Start": 6, "End": 8, "Duration (h)": 1, "Time": "9-10", "h/day": 3}, 6, 8),
+        ({"Start": 6, "End": 8, "Duration (h)": 1, "Time": "9:00-10:00", "h/day": 3}, 6, 8),
     ],
 )
 def test_a_range_or_a_duration_gives_start_and_end(columns, start, end):
@@ -39,7 +39,7 @@ def test_a_range_or_a_duration_gives_start_and_end(columns, start, end):
 
 
 def test_a_row_without_times_runs_all_day_on_its_days():
-    read = times({"Time": ["6-14", "continuous", "", "6-14"], "Days per week": [5, 7, 6, 2]})
+    read = times({"Time": ["6:00-14:00", "continuous", "", "6-14"], "Days per week": [5, 7, 6, 2]})
     shift = {"start": 6, "end": 14}
     assert read == [shift | {"days": "Mon-Fri"}, {}, {"days": "Mon-Sat"}, shift | {"days": "Mon, Tue"}]
 
@@ -65,8 +65,9 @@ def test_running_times_give_the_hours_of_a_year_and_say_what_they_assume(columns
     ("columns", "place"),
     [
         ({"h/day": [8, 30, 8, 8]}, 'Hours: "Hours a day: 30"'),
-        ({"Time": ["6-14", "1-3 pm", "6-14", "6-14"]}, 'Start: "1-3 pm"'),
-        ({"Time": "6-14", "Days/week": [5, 5.5, 5, 5]}, 'Days: "5.5 a week"'),
+        ({"Time": ["6:00-14:00", "1-3 pm", "6-14", "6-14"]}, 'Start: "1-3 pm"'),
+        ({"Time": "6:00-14:00", "Days/week": [5, 5.5, 5, 5]}, 'Days: "5.5 a week"'),
+        ({"Time": ["", "6:00-7:00, 9:00-10:00", "", ""]}, 'Start: "6:00-7:00, 9:00-10:00"'),
         ({"Start": 6, "Duration (h)": [1, 30, 1, 1]}, 'End: "Duration: 30"'),
     ],
 )
@@ -85,9 +86,10 @@ def test_a_bare_duration_is_asked_about():
     ("columns", "note"),
     [
         ({"Duration (h)": 2}, '"Duration (h)" does not count until the rows have a Start and an End.'),
-        ({"Time": "6-14", "Days/year": 250}, '"Days/year" does not count: set the Operating days.'),
+        ({"Time": "6:00-14:00", "Days/year": 250}, '"Days/year" does not count: set the Operating days.'),
         ({"CIP (h/day)": 2}, 'Columns not used: "CIP (h/day)".'),
-        ({"Pipe size": "6-14"}, 'Columns not used: "Pipe size".'),
+        ({"Shift": "1-3"}, 'Columns not used: "Shift".'),
+        ({"Holding time": "2-3 h"}, 'Columns not used: "Holding time".'),
     ],
 )
 def test_what_does_not_count_is_mentioned(columns, note):
@@ -95,7 +97,7 @@ def test_what_does_not_count_is_mentioned(columns, note):
 
 
 def test_a_pasted_range_fills_the_grids_own_columns():
-    pasted = read_paste("Duty (kW)\tTime\n50\t6-14\n60\t7-9", "streams", ["duty"], {})
+    pasted = read_paste("Duty (kW)\tTime\n50\t6:00-14:00\n60\t7-9", "streams", ["duty"], {})
     assert pasted.keys == ["duty", "start", "end"]
     chosen = read_paste("6-14\t5", "streams", [], {}, ReadOptions(columns={"@A": "start_and_end", "@B": "days_a_week"}))
     assert (chosen.keys, chosen.table.rows) == (["start", "end", "days"], [{"start": 6, "end": 14, "days": "Mon-Fri"}])
