@@ -16,7 +16,7 @@ from engine.model.problems import CellError, InputError, Problem
 from engine.model.settings import Settings, setting_columns
 from engine.model.stream import Stream
 from engine.model.study import TABLES, Study
-from engine.model.timing import timing_problems
+from engine.model.timing import daily_amounts, timing_problems
 from engine.properties.one_line import LostMass, lost_masses
 from engine.properties.profile import profile
 from engine.units import FRACTION, METRIC, NUMBER
@@ -48,7 +48,7 @@ class Checked:
     def with_settings(self, typed: Mapping[str, Typed]) -> "Checked":
         settings, problems = check_settings(typed)
         study = replace(self.study, settings=settings, left_out=(*self.errors, *problems))
-        return Checked(study, self.problems + problems)
+        return Checked(study, (*self.problems, *daily_amounts(study.streams, dict(settings.typed_units)), *problems))
 
 
 def check(scenario: Scenario, row_numbers: RowNumbers | None = None, log: Log | None = None) -> Checked:

@@ -22,7 +22,7 @@ from engine.files.unit_names import is_unit
 from engine.files.utility_rows import is_utility_word
 from engine.properties.materials import is_built_in
 
-_REMARKS = re.compile(r"note|comment|remark|source|status|bemerk|kommentar|observ")
+_REMARKS = re.compile(r"note|comment|remark|(?<!heat)source(?!.*sink)|status|bemerk|kommentar|observ")
 _OTHER_SIDE = re.compile(r"utilit|heat|cool|against|heiz|k[uü]e?hl|chauff|refroid")  # "Heated by" holds steam or water
 _SERIAL = ("no", "nr", "number")
 

@@ -13,6 +13,7 @@ from engine.files.sheet import Line, cell_text
 from engine.files.sources import Source, has_duty
 from engine.files.spellings import TOTAL_WORD, readable_columns, spellings, words
 from engine.files.unit_names import unit_for
+from engine.model.columns import DAY
 from engine.model.labels import listed
 from engine.units import METRIC
 
@@ -146,4 +147,10 @@ def schedule_notes(rows: Sequence[TypedRow]) -> list[str]:
     hours = [hour for row in rows for key in ("start", "end") if isinstance(hour := row.get(key), float)]
     if hours and max(hours) <= 1:
         return ["Every start and end lies before 01:00. If they are fractions of a day, format them as times."]
+    if hours and DAY < max(hours) <= 2400 and all(hour % 100 < 60 and hour % 5 == 0 for hour in hours):
+        last = f"{max(hours):04.0f}"
+        return [f"Start and End were read as hours of the year. If {last} is a time, write {last[:2]}:{last[2:]}."]
+    hundredths = {round(100 * hour) % 100 for hour in hours}
+    if hundredths & {15, 30, 45} and hundredths <= {0, 15, 30, 45}:
+        return ["Start and End were read as decimal hours, so 6.30 is 6:18. For half past, write 6:30."]
     return []

@@ -16,6 +16,7 @@ _FORMULA = re.compile(r"\$([^$/]*(?:[_\\][^$]*))\$")  # in LaTeX
 _DT_MIN = re.compile(r"((?:[dδ∆]|delta)[_ ]?t)[_ ,]+min", re.IGNORECASE)
 _A_DAY = re.compile(r"(?:1? ?/|per |a ) ?d(?:ay)?", re.IGNORECASE)
 _A_BATCH = re.compile(r" ?(?:/|per ) ?(?:batch|brew|cycle)$", re.IGNORECASE)
+_UNMISTAKABLE = ("kW", "MW", "gpm")  # as a whole heading, where W and F are symbols
 _LONGEST = 120
 # The terms of the polynomial are shown without a unit, but a file may give one.
 _TERMS = {f"cp_{term}": Quantity(Unit(f"kJ/kg/K{power}")) for power, term in enumerate("abcd", 1)}
@@ -82,7 +83,8 @@ def stated_unit(heading: str) -> str:
     units = [unit for _, unit in splits(heading)[1:] if not unit.startswith("/")]
     bracketed = [unit for unit in map(str.strip, _BRACKETS.findall(heading[:_LONGEST])) if is_unit(unit)]
     last = [unit for unit in bracketed[-1:] if heading.rstrip(")] ").endswith(unit)]
-    return next(iter(last + [unit for unit in units if "/" in unit] + bracketed + units), "")
+    whole = [heading] if ("/" in heading or heading in _UNMISTAKABLE) and is_unit(heading) else []
+    return next(iter(last + [unit for unit in units if "/" in unit] + bracketed + whole + units), "")
 
 
 def _keys(name: str, table: str) -> dict[str, int]:

@@ -63,6 +63,7 @@ def take_times(claims: Claims, waiting: Sequence[Source]) -> None:
     for source in waiting:
         claims.put(source)
     _take_hours_a_year(claims)
+    _mind_few_hours(claims)
     for key, sources in found.items():
         if len(sources) == 1 and claims.lacks(key) and _is_needed(key, claims.keys):
             unit = sources[0].stated_unit if key == "duration" else "h" if key.startswith("hours") else ""
@@ -115,6 +116,14 @@ def _take_hours_a_year(claims: Claims) -> None:
     ]
     if claims.lacks("hours") and len(found) == 1:
         claims.guess(found[0], "hours", "h/y")
+
+
+def _mind_few_hours(claims: Claims) -> None:
+    """Bare hours that never exceed a day are a day's."""
+    for source in claims.sources:
+        is_bare = source.key == "hours" and not (source.chosen or source.stated_unit or source.unit)
+        if is_bare and 0 < max(source.numbers.values(), default=0) <= DAY and claims.keys & _SCHEDULE == {"hours"}:
+            claims.guess(source, "hours_a_day", "h")
 
 
 def _is_needed(key: str, keys: set[str]) -> bool:

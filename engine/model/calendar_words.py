@@ -45,11 +45,7 @@ def _listed(text: str, names: Sequence[str], groups: Mapping[str, str], example:
     plain = re.sub(r"\s*(?:[-–—]|\b(?:to|through)\b)\s*", "-", plain)
 
     def position(word: str) -> int:
-        found = [
-            index
-            for index, name in enumerate(names)
-            if word == str(index + 1) or (len(word) > 1 and name.lower().startswith(word))
-        ]
+        found = [index for index, name in enumerate(names) if word == str(index + 1) or name.lower().startswith(word)]
         if len(found) != 1:
             raise ValueError(f'"{text}" cannot be read. Write a list or a range, such as {example}.')
         return found[0]

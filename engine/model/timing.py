@@ -1,6 +1,7 @@
 """Which of the ways to describe a year a stream table uses, and its operating cases."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -8,11 +9,14 @@ from typing import Literal
 from engine.model.columns import DAY, LONGEST_YEAR, YEAR, columns_of
 from engine.model.problems import Problem
 from engine.model.stream import Stream
+from engine.model.typed_units import unit_path
 
 Timing = Literal["steady", "daily", "calendar", "cases", "logged"]
 _SHORTEST_YEAR = 7 * DAY  # hours of the year that end sooner were hardly meant as such
 HOURS_COUNT = "Hours count with a Case, or where every row has them and none has a schedule or a log."
 _SCHEDULE = ("start", "batches", "days", "months")
+_A_DAY = re.compile(r"(?:/|per ) ?d(?:ay)?$|tpd", re.IGNORECASE)
+_FULL_DAYS = 6000  # h/y: five days a week around the clock give a little more
 
 
 @dataclass(frozen=True)
@@ -133,6 +137,22 @@ def timing_problems(streams: Sequence[Stream]) -> Iterator[tuple[Stream, Problem
             yield _problem(last, "end", f"{message} For a run past midnight, give the time of day.", True)
     elif has_cases and not is_logged:
         yield from _case_problems(streams)
+
+
+def daily_amounts(streams: Sequence[Stream], typed_units: Mapping[str, str]) -> Iterator[Problem]:
+    """200 t/d may be a line's rate, as it is read, or all that a shift handles."""
+    for key in ("duty", "mass_flow", "volume_flow", "normal_flow"):
+        unit = typed_units.get(unit_path("streams", key), "")
+        for stream in streams if _A_DAY.search(unit) else ():
+            if stream.hours_a_day < DAY:
+                factor = f"{DAY / stream.hours_a_day:.3g}, as it runs {stream.hours_a_day:.3g} h a day"
+            elif stream.hours and not stream.case and stream.hours < _FULL_DAYS:
+                factor = "24 over the hours that it runs a day"
+            else:
+                continue
+            if getattr(stream, key):
+                message = f"{unit} counts as a rate over 24 h. If this is a day's total, multiply it by {factor}."
+                yield _problem(stream, key, message, warning=True)[1]
 
 
 def _case_problems(streams: Sequence[Stream]) -> Iterator[tuple[Stream, Problem]]:

@@ -311,3 +311,9 @@ def test_a_process_for_each_nameless_row_is_doubted():
     [note] = opened(text([["Process", *HEADER[1:]], *PLANT])).notes
     assert note.endswith("If it holds their names, call it Name.")
     assert not opened(beside("Process", ["A", "B", "C", "D"])).notes
+
+
+def test_a_heading_may_be_a_unit_alone():
+    lines = [["Heat source / sink", "kg/h", "Tin (°C)", "Tout (°C)", "Cp (kJ/kg/K)"], ["Milk", 7200, 4, 72, 3.9]]
+    assert rows(text(lines)) == [{"name": "Milk", "mass_flow": 2, "supply": 4, "target": 72, "cp": 3.9}]
+    assert rows(text([[*HEADER[:3], "kW"], *PLANT])) == ROWS

@@ -3,7 +3,7 @@
 import pytest
 
 from engine import InputError
-from engine.files.checking import check_tables
+from engine.files.checking import check, check_tables
 from engine.files.options import ReadOptions
 from engine.files.pasting import read_paste
 from tests.engine.files.samples import HEADER, PLANT, ROWS, opened, rows, text
@@ -52,6 +52,7 @@ def test_a_row_without_times_runs_all_day_on_its_days():
         ({"Hours a week": 40, "weeks/yr": 50}, 2000, ""),
         ({"Hours/week": 42, "Days/week": 5}, 2190, "every week"),
         ({"Hours per day": 8}, 2920, "7 days a week and every week"),
+        ({"Op. time (h/d)": 8, "Days/year": 300}, 2400, ""),
         ({"Days per year": 250}, 6000, "24 hours a day"),
     ],
 )
@@ -101,3 +102,39 @@ def test_a_pasted_range_fills_the_grids_own_columns():
     assert pasted.keys == ["duty", "start", "end"]
     chosen = read_paste("6-14\t5", "streams", [], {}, ReadOptions(columns={"@A": "start_and_end", "@B": "days_a_week"}))
     assert (chosen.keys, chosen.table.rows) == (["start", "end", "days"], [{"start": 6, "end": 14, "days": "Mon-Fri"}])
+
+
+@pytest.mark.parametrize(("columns", "hours"), [({"Hours": 16}, 5840), ({"Hours": 25}, 25), ({"Hours (h/y)": 16}, 16)])
+def test_bare_hours_that_fit_in_a_day_are_a_days(columns, hours):
+    assert times(columns)[0] == {"hours": hours}
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "words"),
+    [("0630", "1430", "If 1430 is a time, write 14:30."), ("6.30", "14.00", "6.30 is 6:18"), (6.5, 14.25, "")],
+)
+def test_a_time_without_its_colon_is_doubted(start, end, words):
+    notes = " ".join(opened(table({"Start": start, "End": end})).notes)
+    assert words in notes and bool(notes) == bool(words)
+
+
+@pytest.mark.parametrize(
+    ("unit", "when", "advice"),
+    [
+        ("t/d", {"Start": 6, "End": 16}, "multiply it by 2.4, as it runs 10 h a day."),
+        ("kg/day", {"h/day": 10}, "multiply it by 24 over the hours that it runs a day."),
+        ("t/d", {"Hours": 8000}, None),
+        ("t/h", {"Start": 6, "End": 16}, None),
+    ],
+)
+def test_a_flow_by_the_day_is_doubted_in_a_stream_that_runs_for_part_of_it(unit, when, advice):
+    lines = [[*HEADER[:3], f"Flow ({unit})", "cp (kJ/kg/K)", *when], ["Milk", 4, 72, 200, 3.9, *when.values()]]
+    warnings = check(opened(text(lines)).document.scenario).warnings
+    assert [(each.field, each.message.partition("total, ")[2]) for each in warnings] == [("mass_flow", advice)] * bool(
+        advice
+    )
+
+
+def test_one_letter_names_a_day_where_no_other_has_it():
+    checked = check_tables({"streams": rows(table({"Days": ["M-F", "M, W", "T", "S"]}))})
+    assert [problem.row for problem in checked.errors] == [3, 4]
