@@ -119,8 +119,7 @@ class _BlockReader:
         self.anchors = required_numbers(block.table) or [key for key in ("hot", "cold") if key in columns]
         self.sides = choice_words(block.table, "type") if "type" in columns else {}
         # In the clean form a blank process is none. People leave it blank to mean "as above".
-        clean = clean_headings(block.table)
-        self.fills_down = not options.display and any(source.heading not in clean for source in self.used)
+        self.fills_down = not all(_is_own_heading(source, block.table, options) for source in self.used)
         ticked = [source for source in self.used if source.key == ON and source.cells]
         self.blank_is_off = any(all(cell_text(cell).casefold() in TICKS for cell in one.cells) for one in ticked)
         self.utilities = utility_lines(block, sources) if block.table == "streams" else set()
@@ -259,6 +258,13 @@ class _BlockReader:
                 self.cells.notes[source.title] = note
             else:
                 self.cells.questions[source.title] = source.doubt
+
+
+def _is_own_heading(source: Source, table: str, options: ReadOptions) -> bool:
+    """As Pinchboard writes it in a file, or copies it from the grid, in whatever unit is on display."""
+    if options.display:
+        return not source.heading or source.heading.partition(" (")[0] == readable_columns(table)[source.key].label
+    return source.heading in clean_headings(table)
 
 
 def _agree(first: Typed, second: Typed) -> bool:

@@ -84,3 +84,10 @@ def test_a_paste_has_the_limits_of_a_file_and_belongs_to_its_table():
         paste("1\n" * 20_001)
     with pytest.raises(InputError, match="look like exchangers"):
         paste("Hot\tCold\tHot in (°C)\tHot out (°C)\nH1\tC1\t90\t40")
+
+
+@pytest.mark.parametrize(("heading", "processes"), [("Area", ["Dairy", "Dairy"]), ("Process", ["Dairy", None])])
+def test_a_merged_cell_names_the_process_of_its_rows_but_a_copy_of_the_grid_keeps_its_blanks(heading, processes):
+    content = f"{heading}\tName\tSupply (°C)\tTarget (°C)\tDuty (MW)\nDairy\tMilk\t4\t72\t1\n\tWhey\t40\t8\t1"
+    pasted = paste(content)
+    assert [row.get("process") for row in pasted.table.rows] == processes
