@@ -1,7 +1,6 @@
 """A plan for the manager: one sentence, the steps, and what qualifies them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from engine.findings.bills import ON_TARGET
 from engine.findings.plan_basis import basis, guesses, plan_warnings
@@ -18,6 +17,7 @@ from engine.findings.verdicts import (
 from engine.ledger.appraisal import Appraisal
 from engine.model.labels import listed
 from engine.model.plan import STEP_KINDS
+from engine.projects.plan.goals import cheapest_to_goals
 from engine.projects.plan.plan import MET, Plan, is_current
 from engine.projects.plan.risks import CHEAPER_ENERGY, DEARER_EQUIPMENT, risk_of
 from engine.projects.today import has_installed, reaching_the_targets
@@ -121,14 +121,18 @@ def _unspent(plan: Plan, units: Units) -> str:
 
 
 def _met_early(plan: Plan, units: Units) -> list[str]:
-    """The price of a goal is not that of the steps which follow it because they pay."""
-    if not (plan.study.settings.plan.has_goal and plan.meets_goals):
+    """The price of a goal is not that of the further steps, which are there because they pay."""
+    if not (plan.study.settings.plan.has_goal and plan.meets_goals and (enough := cheapest_to_goals(plan))):
         return []
-    for count in range(1, len(plan.steps)):
-        if (first := replace(plan, steps=plan.steps[:count])).meets_goals:
-            steps = "Step 1 alone reaches" if count == 1 else f"Steps 1 to {count} reach"
-            return [f"{steps} it, for {units.text(first.appraisal.investment, MONEY)}."]
-    return []
+    taken = [step.purchase for step in enough.steps]
+    numbers = [number for number, step in enumerate(plan.steps, 1) if step.purchase in taken]
+    if len(numbers) == 1:
+        steps = f"Step {numbers[0]} alone reaches"
+    elif len(numbers) == numbers[-1] > 2:
+        steps = f"Steps 1 to {numbers[-1]} reach"
+    else:
+        steps = f"Steps {listed(numbers, len(numbers))} reach"
+    return [f"{steps} it, for {units.text(enough.appraisal.investment, MONEY)}."]
 
 
 def _why_nothing(plan: Plan, units: Units) -> str:

@@ -116,12 +116,18 @@ def _splits(outfit: Outfit, step: Step, units: Units) -> Iterator[str]:
             yield f"{side.name} is split: {share} of it passes {match.name}."
 
 
-def _later_steps(outfit: Outfit, step: Step, units: Units) -> Iterator[str]:
+def _first_duties(outfit: Outfit, step: Step, units: Units) -> Iterator[str]:
     """An exchanger is sized and shown for the whole plan, but its saving is that of its own step."""
-    steps, first = outfit.plan.steps, _duties(step.after.study)
+    first = _duties(step.after.study)
     for match in outfit.matches(step):
         if abs(first.get(match.name, match.duty) - match.duty) > _NOTICEABLE * match.duty:
             yield f"Until later steps are built, {match.name} passes {units.text(first[match.name], HEAT)}."
+
+
+def _later_steps(outfit: Outfit, step: Step, units: Units) -> Iterator[str]:
+    yield from _first_duties(outfit, step, units)
+    steps = outfit.plan.steps
+    for match in outfit.matches(step):
         ahead = [
             f"step {number}"
             for number, later in enumerate(steps, 1)
@@ -223,5 +229,5 @@ def step_sheet(outfit: Outfit, step: Step, units: Units) -> list[Summary]:
     tables = {"services": replace(table, note=f"{table.note} {_TWO_AREAS}") if designs else table}
     if (media := _media_table(outfit, step, units)).rows:
         tables["media"] = media
-    finding = " ".join((f"{step.project.title}.", *_splits(outfit, step, units)))
+    finding = " ".join((f"{step.project.title}.", *_splits(outfit, step, units), *_first_duties(outfit, step, units)))
     return [Summary("Duty", finding, list(_machine_facts(outfit, step)), tables), *designs]

@@ -180,7 +180,7 @@ def _change_today(before: Study, after: Study, units: Units) -> str:
     def change(old: Bill, new: Bill) -> str:
         saving = appraise(old, new, (), terms(before)).saving
         if abs(saving) < _TRIFLE * abs(old.running_cost) or not saving:
-            return "stays"
+            return "does not change"
         return f"{'falls' if saving > 0 else 'rises'} by {units.text(abs(saving), YEARLY_MONEY)}"
 
     text = f" Today's bill {change(old, new)}."
@@ -214,8 +214,8 @@ def tank_summary(study: Study, loop: TankLoop, units: Units) -> Summary:
     )
     verdict = no_verdict(study, gain, units) or f"It {_repayment(gain, units)}."
     finding = (
-        f"{units.text(loop.volume, VOLUME)} of water between {span} carry {units.text(loop.recovered, YEARLY_HEAT)} "
-        f"from {listed(sources, 3)} to {listed(sinks, 3)}: "
+        f"{units.text(loop.volume, VOLUME)} of water between {span} carry {units.text(loop.recovered, YEARLY_HEAT)}, "
+        f"chiefly from {listed(sources, 3)} to {listed(sinks, 3)}: "
         f"{_share_won(three_targets(water.study), loop, units)} of what timing costs. {verdict}"
     )
     finding = _with_installed_stores(study, finding + _tank_to_buy(study, loop, units), units)

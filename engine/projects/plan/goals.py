@@ -1,14 +1,17 @@
 """A goal for heating or CO2 is met by making them dearer, and then by trimming what passes it at a loss."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
 
 from engine.model.plan import Purchase
 from engine.projects.plan.dispatch import with_less_area
-from engine.projects.plan.plan import Plan
-from engine.projects.plan.steps import Builder
+from engine.projects.plan.plan import Plan, builder_of
+from engine.projects.plan.steps import Builder, Step
 
 FACTORS = (0.25, 0.6, 1.2, 2.5, 5.0, 12.0, 40.0, 300.0)  # of what the bill is for each MWh or tonne today
 MOST_TRIMMED = 3  # steps that are made smaller
+MOST_COMBINED, MOST_BILLED = 10, 3  # of a plan's first steps, and of the choices among them
 _SMALLEST = 0.02  # of a step's size
 _CLOSE = 1e-5  # of it
 
@@ -64,3 +67,32 @@ def _smaller(purchase: Purchase, share: float, builder: Builder) -> Purchase:
         rooms = tuple((link, share * duty) for link, duty in purchase.links)
         return purchase.model_copy(update={"carrier": (first.model_copy(update=sizes), *others), "links": rooms})
     return with_less_area(builder.ground, purchase, share)
+
+
+def cheapest_to_goals(plan: Plan) -> Plan | None:
+    """Some of its steps that meet the goals without the others. None where it takes them all."""
+    firsts = (replace(plan, steps=plan.steps[:count]) for count in range(1, len(plan.steps)))
+    best = next((each for each in firsts if each.meets_goals), plan)
+    among = plan.steps[:MOST_COMBINED]
+    choices = [choice for count in range(1, len(among)) for choice in combinations(among, count)]
+    likely = sorted((choice for choice in choices if _add_up_to_goals(choice, plan)), key=_investment)
+    for choice in likely[:MOST_BILLED]:
+        if _investment(choice) < _investment(best.steps):
+            steps = builder_of(plan.study).steps([step.purchase for step in choice])
+            trial = replace(plan, steps=tuple(steps))
+            if trial.meets_goals and _investment(steps) < _investment(best.steps):
+                best = trial
+    return None if best is plan else best
+
+
+def _investment(steps: Sequence[Step]) -> float:
+    return sum(step.appraisal.investment for step in steps)
+
+
+def _add_up_to_goals(steps: Sequence[Step], plan: Plan) -> bool:
+    """An estimate, since a step may count on one that is left out."""
+    wishes, today = plan.study.settings.plan, plan.appraisal.before
+    heating = sum(step.appraisal.before.heating - step.appraisal.after.heating for step in steps)
+    co2 = sum(step.appraisal.co2_saving for step in steps)
+    goals = ((wishes.cut_heating, today.heating, heating), (wishes.cut_co2, today.co2, co2))
+    return all(saved >= cut / 100 * whole for cut, whole, saved in goals if cut)

@@ -111,6 +111,7 @@ class _Planner:
             if not self._has_met_goals():
                 self._pursue_goals()
             self._vary(self.effort.done + work / 2 if is_quick else 0.0, lambda: self.leader)
+            self._vary(self.effort.done + WORK_TO_MERGE, lambda: self.leader, mergers)
         return self._saved()
 
     def _has_met_goals(self) -> bool:

@@ -130,7 +130,7 @@ def test_a_move_in_time_is_also_valued_with_the_plan_built():
     study = study.with_settings(plan={"saved": plan_of(study).saved.text})
     moved = replace(study, streams=[WORT, LIQUOR.model_copy(update={"start": 9, "end": 11})])
     said = shift_text(study, moved, "Mash water", 4, METRIC)
-    assert "Today's bill stays. The bill with the equipment planned so far stays. Open Plan" in said
+    assert "Today's bill does not change. The bill with the equipment planned so far does not change. Open" in said
 
 
 def test_a_goal_out_of_reach_leaves_the_plan_no_worse_than_it_is_without_one():
@@ -149,6 +149,17 @@ def test_a_goal_out_of_reach_leaves_the_plan_no_worse_than_it_is_without_one():
     free, bound = plan_of(study), plan_of(study, cut_co2=95)
     assert bound.appraisal.after.co2 <= 1.02 * free.appraisal.after.co2
     assert bound.saved.greatest_npv >= free.appraisal.npv * (1 - 1e-9)
+
+
+def test_a_goal_is_priced_by_the_cheapest_steps_that_reach_it_though_others_pay_back_sooner():
+    streams = []
+    for process, duty, h in (("A", 400, 2), ("B", 1000, 0.2), ("C", 100, 1)):
+        streams.append(Stream(process=process, name=f"Hot {process}", supply=250, target=200, duty=duty, h=h))
+        streams.append(Stream(process=process, name=f"Cold {process}", supply=150, target=200, duty=duty, h=h))
+    plan = plan_of(priced(streams), cut_heating=30, loops=False)
+    assert [title[-1] for title in titles(plan)] == ["A", "B", "C"]
+    # A and C spare a third. Their 8 and 4 m² cost 2 × 10,000 + 800 × (8^0.8 + 4^0.8).
+    assert "Steps 1 and 3 reach it, for 26,650 EUR." in goal_text(plan, METRIC)
 
 
 def test_the_price_of_a_goal_is_that_of_the_steps_which_reach_it():

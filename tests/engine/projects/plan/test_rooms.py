@@ -6,9 +6,10 @@ import pytest
 from pytest import approx
 
 from engine import Stream, Study
-from engine.findings.plan_steps import step_summary
+from engine.findings.plan_steps import step_sheet, step_summary
 from engine.model.carrier import CarrierRow
 from engine.model.exchanger import InstalledExchanger
+from engine.model.network import MatchRule
 from engine.model.plan import Link, Purchase
 from engine.model.utility import Utility
 from engine.networks.checker import check
@@ -109,6 +110,7 @@ def test_an_exchanger_says_that_it_is_sized_for_the_loop_that_follows():
         "Until later steps are built, N1 passes 800 kW.",
         "N1 is sized for a place behind step 2. Strike that to size it alone.",
     ]
+    assert step_sheet(Outfit(plan), plan.steps[0], METRIC)[0].finding.endswith("N1 passes 800 kW.")
 
 
 def test_a_steam_loop_has_the_film_of_steam():
@@ -155,3 +157,22 @@ def test_no_two_loops_take_one_source_along_one_route():
     plan = plan_of(Study(in_processes(rows)).with_settings(economics={"fuel_price": 48}))
     routes = [(step.needs, step.purchase.carrier[0].hot) for step in plan.steps if step.purchase.kind == "loops"]
     assert len(set(routes)) == len(routes) > 1
+
+
+def test_nor_do_they_on_the_way_to_a_goal():
+    rows = [
+        ("Evaporation", "Condensate", 85, 35, 900),
+        ("Evaporation", "Thin liquor", 25, 90, 1400),
+        ("Evaporation", "Vapour", 58, 57, 1500),
+        ("Cooking", "Feed water", 15, 95, 1200),
+        ("Cooking", "Blowdown", 110, 40, 700),
+        ("Cooking", "Fryer", 220, 120, 600),
+        ("Packing", "Washer", 40, 75, 800),
+        ("Packing", "Space heating", 45, 65, 400),
+        ("Packing", "Oil", 80, 55, 350),
+    ]
+    study = Study(in_processes(rows), match_rules=[MatchRule(hot="Fryer", cold="Feed water", rule="forbidden")])
+    plan = plan_of(study.with_settings(economics={"fuel_price": 45, "electricity_price": 130}), cut_co2=90)
+    assert plan.meets_goals
+    [loop] = [title for title in titles(plan) if "Fryer" in title]
+    assert "Washer" in loop and "Space heating" in loop
