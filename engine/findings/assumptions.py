@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.findings.venting import venting_warnings
 from engine.ledger.appraisal import SAME
 from engine.ledger.bill import Bill
 from engine.ledger.catalogue import Item
@@ -52,7 +53,7 @@ def rate_note(study: Study) -> str:
 
 def price_warnings(study: Study, bills: Sequence[Bill], units: Units) -> list[str]:
     """Which of the figures behind these bills are defaults or guesses."""
-    found = [*_slip_warnings(study, units), *chilling_warnings(bills, units)]
+    found = [*slip_warnings(study, units), *chilling_warnings(bills, units), *venting_warnings(study, bills)]
     found += [*_own_hours_warnings(study, units), *_running_time_warnings(study, units), *log_warnings(study, units)]
     if defaults := _defaults(study, bills, units):
         found.append(f"Defaults in use: {'; '.join(defaults)}. Enter your own before you invest.")
@@ -63,7 +64,7 @@ def price_warnings(study: Study, bills: Sequence[Bill], units: Units) -> list[st
     return found
 
 
-def _slip_warnings(study: Study, units: Units) -> list[str]:
+def slip_warnings(study: Study, units: Units) -> list[str]:
     """Invoices give prices per kWh, and the boxes do not."""
     tariffs = general_tariffs(converted(study.settings.economics))
     prices = (

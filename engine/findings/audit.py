@@ -145,10 +145,10 @@ def _audit_notes(result: Audit) -> list[str]:
         names = listed([each.name or f"row {each.row}" for each in stored])
         notes.append(f"The bill counts the tank of {names}. These kilowatts are for streams that meet directly.")
     if carriers := list(dict.fromkeys(row.name or row.kind for row in network.plant.study.carriers)):
-        notes.append(f"The bill counts {listed(carriers)}. In these kilowatts, utilities do that work.")
+        notes.append(f"The bill counts {listed(carriers)}. In these duties, utilities do that work.")
     if standing := [each for each in network.exchangers if each.name.endswith(STANDS_IN)]:
         notes.append(
-            f"In these kilowatts, but not in the bill, a partner in another process counts as a utility: "
+            f"In these duties, but not in the bill, a partner in another process counts as a utility: "
             f"{exchanger_names(standing)}."
         )
     return notes if network.plant.period.is_mean else [*notes, *_bypass_notes(network)]

@@ -7,6 +7,7 @@ import numpy as np
 from engine.findings.assumptions import chilling_warnings, film_warnings, item_warnings, price_warnings, terms_note
 from engine.findings.bills import NONE_LISTED, guessed_duties, meter_warnings, seldom_together
 from engine.findings.summary import counted
+from engine.findings.venting import venting_warnings
 from engine.ledger.catalogue import SMALLEST_PRICED
 from engine.ledger.currency import converted
 from engine.ledger.meters import general_tariffs
@@ -61,6 +62,8 @@ def guesses(plan: Plan) -> Iterator[str]:
         yield "The duty of an installed exchanger is a guess."
     if chilling_warnings([plan.appraisal.before], METRIC):
         yield "Chilling is priced as tower water, which is too cheap."
+    if venting_warnings(plan.today.study, [plan.appraisal.before]):
+        yield "The bill pays to cool a stream that may simply leave the plant."
     if plan.project.items and film_warnings(plan.today.study, METRIC):
         yield "Some areas rest on a default film coefficient."
 

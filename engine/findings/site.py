@@ -29,6 +29,7 @@ from engine.units import (
 )
 
 COUNTS = ("One loop", "Two loops", "Three loops")
+_WORTH_A_LOOK = 0.1  # of the heating
 _AT_BOILING = 1e-3  # K
 _ALL_OF_IT = 1e-6  # keeps a share that is whole from being rounded down
 
@@ -68,6 +69,9 @@ def site_summary(site: Site, units: Units) -> Summary:
         share = units.text(round(site.recovery / site.separate_heating, 2), FRACTION)
         before, after = (units.text(heat, HEAT) for heat in (site.separate_heating, site.hot_utility))
         finding += f" That cuts their heating by {share}, from {before} to {after}."
+    pockets = sum(process.cascade.in_pockets for process in site.processes)
+    if min(pockets, site.hot_utility - targets(study).hot_utility) > _WORTH_A_LOOK * site.separate_heating:
+        finding += " That is after each has used all its own heat. The Plan may do better, by sharing some of that too."
     facts = [
         Fact("Site heating", site.hot_utility, HEAT, "What the site must still buy."),
         Fact("Site cooling", site.cold_utility, HEAT, "What the site must still reject."),

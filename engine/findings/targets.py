@@ -106,8 +106,8 @@ def schedule_warnings(study: Study) -> list[str]:
     if timing == "steady" or study.settings.period:
         return []
     if timing in ("cases", "logged"):
-        return ["This plant changes over the year, but these kilowatts treat all streams as running, at their means."]
-    return ["This plant runs to a schedule, but these kilowatts treat all streams as running at once."]
+        return ["This plant changes over the year, but these figures treat all streams as running, at their means."]
+    return ["This plant runs to a schedule, but these figures treat all streams as running at once."]
 
 
 def problem_table(result: Targets) -> Table:

@@ -64,6 +64,11 @@ class Cascade:
             return self.curve
         return self.curve.points(None, int(np.argmin(self.curve.heat)) + 1).running_minimum()
 
+    @property
+    def in_pockets(self) -> float:
+        """The heat that passes from a hotter surplus to a colder deficit."""
+        return (float(np.abs(np.diff(self.curve.heat)).sum()) - self.hot_utility - self.cold_utility) / 2
+
     def without_pockets(self) -> Curve:
         return Curve(
             np.concatenate((self.source.temperature, self.sink.temperature)),

@@ -113,7 +113,7 @@ def test_a_brewery_finds_its_tank_and_what_cleaning_an_hour_earlier_is_worth(boa
         page.mouse.move(x - hour - 1, y, steps=3)
         page.mouse.up()
     says(
-        board, "falls by 104.4 MWh/y, and the bill falls by 5,742 EUR/y. Today's bill stays", "#notices"
+        board, "falls by 104.4 MWh/y, and the bill falls by 5,742 EUR/y. Today's bill does not", "#notices"
     )  # 261 × 400 kWh, at 50 + 5
     with board.redraw():
         page.locator(".nudge", has_text="Start Cleaning an hour later").click()
@@ -148,7 +148,7 @@ def test_a_logged_dryer_in_us_units_takes_an_exchanger_and_no_heat_pump(board, t
     board.set("economics.fuel_price", 8.7)
     board.set("economics.electricity_price", 0.09)
     board.view("Plan")
-    says(board, "If that is per kWh, type 90.", "#plan-notes")
+    says(board, "If that is per kWh, type 90.", "#plan-doubts")
     board.set("economics.electricity_price", 90)
     open_the_plan(board)
 

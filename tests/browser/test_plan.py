@@ -157,6 +157,19 @@ def test_a_gas_and_a_chiller_are_mended_with_a_click_each(board):
     expect(board.page.locator("#plan-doubts")).to_be_empty()
 
 
+def test_an_exhaust_is_billed_for_its_cooling_until_a_click_and_a_price_per_kwh_is_doubted(board):
+    with board.redraw():
+        board.paste("Name\tSupply\tTarget\tDuty (kW)\nKiln exhaust\t200\t100\t500\nFeed\t50\t150\t200")
+    board.view("Plan")
+    wait_for_the_search(board)
+    assert "from 100,000 to" in board.text("finding")  # 8 × (200 × 50 + 500 × 5)
+    board.click("Mark as Soft")
+    wait_for_the_search(board)
+    assert "from 80,000 to" in board.text("finding") and "Soft" not in board.text("plan-doubts")
+    board.set("economics.electricity_price", 0.07)
+    expect(board.page.locator("#plan-doubts")).to_contain_text("If that is per kWh, type 70.")
+
+
 def test_headings_that_became_processes_are_said_to_keep_streams_apart_until_a_click(board):
     with board.redraw():
         board.paste("Name\tSupply\tTarget\tDuty (kW)\nFrying\nOil\t200\t100\t500\nServices\nFeed\t50\t150\t500")

@@ -8,9 +8,10 @@ from components.kit import blocks
 from components.kit.actions import Outcome, action
 from components.kit.frame import Frame
 from components.views.plan.editing import rules_forbidding
-from engine.findings.assumptions import chilling_warnings, gas_warnings, likely_gases
+from engine.findings.assumptions import chilling_warnings, gas_warnings, likely_gases, slip_warnings
 from engine.findings.bills import seldom_together
 from engine.findings.plan_basis import food_at_risk, held_back, kept_apart, unequal_flows
+from engine.findings.venting import likely_vented, venting_warnings
 from engine.projects.plan.hygiene import unclean_pairs
 from engine.projects.plan.plan import Plan
 from engine.properties.one_line import lost_masses
@@ -22,7 +23,7 @@ CLOSE_APPROACH = 5.0  # K
 
 def doubts(plan: Plan, units: Units) -> dict[str, Markup]:
     """By their warnings."""
-    mends = dict.fromkeys(seldom_together(plan.today.study, units), Markup())
+    mends = dict.fromkeys([*slip_warnings(plan.study, units), *seldom_together(plan.today.study, units)], Markup())
     for warning in food_at_risk(plan):
         mends[warning] = blocks.link_to("Keep food apart", "keep-food-apart", None)
     for warning in unequal_flows(plan.today.study):
@@ -32,6 +33,8 @@ def doubts(plan: Plan, units: Units) -> dict[str, Markup]:
     for warning in chilling_warnings([plan.appraisal.before], units):
         cop = {"economics.chiller_cop": USUAL_CHILLER_COP}
         mends[warning] = blocks.link_to(f"Take {USUAL_CHILLER_COP:g} for now", "set", cop)
+    for warning in venting_warnings(plan.today.study, [plan.appraisal.before]):
+        mends[warning] = blocks.link_to("Mark as Soft", "mark-soft", None)
     for warning in held_back(plan, units) if plan.steps else ():
         closer = units.text(CLOSE_APPROACH, DIFFERENCE)
         mends[warning] = blocks.link_to(f"Try {closer}", "set", {"dt_min": CLOSE_APPROACH})
@@ -47,6 +50,16 @@ def treat_as_gas(frame: Frame, _: Any) -> Outcome:
         rows[frame.study.streams[position].row - 1]["h"] = h
     notice = f"Their h is now {frame.units.text(h, FILM_COEFFICIENT)}, in the table of streams."
     return Outcome(tables={"streams": rows}, notice=notice)
+
+
+@action("mark-soft")
+def mark_soft(frame: Frame, _: Any) -> Outcome:
+    rows = frame.typed_scenario.tables.get("streams", [])
+    for position in (position for each in likely_vented(frame.study) for position in each.rows):
+        rows[frame.study.streams[position].row - 1]["soft"] = True
+    return Outcome(
+        tables={"streams": rows}, notice="Soft is ticked, in the table of streams. Their cooling is free now."
+    )
 
 
 @action("keep-food-apart")

@@ -173,3 +173,13 @@ def test_utility_only_heat_that_a_main_may_carry_is_pointed_out(apart):
     site = total_site(Study([latent("A", "hot", 165, 400, utility_only=apart), latent("B", "cold", 120, 400)], STEAM))
     assert site.recovery == pytest.approx(400)
     assert any("Utility only" in warning for warning in site_summary(site, METRIC).warnings) == apart
+
+
+def test_the_site_says_where_a_pocket_would_be_worth_more_to_a_neighbour():
+    flue = Stream(process="A", supply=220, target=120, duty=600)
+    feed = Stream(process="A", supply=15, target=35, duty=600)
+    others = [Stream(process="B", supply=80, target=100, duty=600), Stream(process="B", supply=60, target=55, duty=600)]
+    site = total_site(Study([flue, feed, *others]))
+    assert (site.processes[0].cascade.in_pockets, site.processes[1].cascade.in_pockets) == pytest.approx((600, 0))
+    assert "The Plan may do better" in site_summary(site, METRIC).finding
+    assert "Plan" not in site_summary(total_site(Study([flue, *others])), METRIC).finding
