@@ -69,8 +69,9 @@ def _today(frame: Frame) -> Drawing:
         )
         return
     basis = "With the installed exchangers." if has_installed(frame.study) else NONE_LISTED
+    shown = frame.units.number if year_of(frame.study).is_steady else frame.units.text  # above a line of MWh/y
     for name, heat in (("hot-utility", now.heating), ("cold-utility", now.cooling), ("recovery", now.recovery)):
-        yield f"{name}-today", blocks.term(f"today {frame.units.number(heat, HEAT)}", basis)
+        yield f"{name}-today", blocks.term(f"today {shown(heat, HEAT)}", basis)
 
 
 def _yearly(frame: Frame) -> Drawing:

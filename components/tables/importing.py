@@ -149,7 +149,7 @@ def paste_block(frame: Frame, argument: Any) -> Outcome:
     keys = [key for key in request.columns if key in readable_columns(table)]
     pasted = read_paste(request.text, table, keys, grid_units(frame, table), choices.options())
     unused = [source for source in pasted.table.sources if not source.key and not source.chosen]
-    has_unknown = any(source.is_numbers and not (source.numbers and source.counts_rows) for source in unused)
+    has_unknown = any(one.note or (one.is_numbers and not (one.numbers and one.counts_rows)) for one in unused)
     if pasted.table.questions or ((request.choices or has_unknown) and not request.confirmed):
         return _previewed(paste_dialog(pasted, choices, frame.units), "paste-block", request, argument)
     outcome = _pasted_outcome(frame, request, pasted)

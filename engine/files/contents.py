@@ -24,6 +24,8 @@ from engine.properties.materials import is_built_in
 
 _REMARKS = re.compile(r"note|comment|remark|(?<!heat)source(?!.*sink)|status|bemerk|kommentar|observ")
 _OTHER_SIDE = re.compile(r"utilit|heat|cool|against|heiz|k[uü]e?hl|chauff|refroid")  # "Heated by" holds steam or water
+_CODE = re.compile(r"[A-Za-z]{0,4}[ _.-]?\d[\w.-]*")
+_DESCRIBES = re.compile(r"descri|name|service|product|operation|step|beschreib", re.IGNORECASE)
 _SERIAL = ("no", "nr", "number")
 
 
@@ -32,6 +34,7 @@ def take_by_content(claims: Claims) -> None:
     _take_type(claims)
     _learn_sides(claims)
     _take_name(claims)
+    _mind_descriptions(claims)
 
 
 def is_kind(text: str, table: str) -> bool:
@@ -113,3 +116,14 @@ def _take_name(claims: Claims) -> None:
                 claims.put(replace(named, key=""))
             claims.guess(source, "name")
             return
+
+
+def _mind_descriptions(claims: Claims) -> None:
+    """Foods, effluents and exhausts are known by their names, which a tag such as P-101 hides."""
+    named = next((source for source in claims.sources if source.key == "name" and not source.chosen), None)
+    if claims.table != "streams" or not named or not named.mostly(_CODE.fullmatch):
+        return
+    for source in claims.free:
+        if _DESCRIBES.search(source.heading) and not source.is_numbers:
+            note = f"{source.title} may make the better Name: foods and exhausts are known by their names."
+            claims.put(replace(source, note=note))

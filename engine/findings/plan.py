@@ -1,6 +1,8 @@
 """A plan for the manager: one sentence, the steps, and what qualifies them."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from engine.findings.bills import ON_TARGET
 from engine.findings.plan_basis import basis, guesses, plan_warnings
@@ -17,8 +19,7 @@ from engine.findings.verdicts import (
 from engine.ledger.appraisal import Appraisal
 from engine.model.labels import listed
 from engine.model.plan import STEP_KINDS
-from engine.projects.plan.goals import cheapest_to_goals
-from engine.projects.plan.plan import MET, Plan, is_current
+from engine.projects.plan.plan import MET, Plan, assembled, builder_of, is_current
 from engine.projects.plan.risks import CHEAPER_ENERGY, DEARER_EQUIPMENT, risk_of
 from engine.projects.today import has_installed, reaching_the_targets
 from engine.units import (
@@ -42,7 +43,7 @@ CUT_SHORT = "The search has not finished, so a better plan may exist."
 NO_RECOVERY = "That is against a plant with no recovery: no exchangers are listed."
 _NUMBERS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 _NOTICEABLE, _ROUNDING = 0.005, 1e-4  # of an NPV
-_WELL_PAST = 0.01  # of today's figure, beyond a goal
+_CLEARLY_LESS = 0.97  # of an investment
 _MUCH_LEFT = 0.25  # of a budget
 
 
@@ -93,10 +94,9 @@ def goal_text(plan: Plan, units: Units) -> str:
                 found.append(f"The goal of {goal:g} % less {name} is met, at {cut:.1f} %.")
             else:
                 found.append(f"The goal of {goal:g} % less {name} is not met: the most found{within} is {cut:.1f} %.")
-    found += _met_early(plan, units)
     if found and is_current(plan.study, plan.saved):
         found += _price_of_goals(plan, units)
-    return " ".join(found)
+    return " ".join([*found, *_met_early(plan, units)])
 
 
 def _price_of_goals(plan: Plan, units: Units) -> Iterator[str]:
@@ -106,8 +106,6 @@ def _price_of_goals(plan: Plan, units: Units) -> Iterator[str]:
         yield f"Without the goal, the NPV would be {units.text(given_up, MONEY)} higher."
     elif plan.meets_goals and abs(given_up) < _ROUNDING * greatest and not plan.saved.is_cut_short:
         yield "This is also the plan that pays best."
-    if plan.shortfall < -_WELL_PAST:
-        yield "A lower budget may find a cheaper way to the goal."
 
 
 def _unspent(plan: Plan, units: Units) -> str:
@@ -122,17 +120,19 @@ def _unspent(plan: Plan, units: Units) -> str:
 
 def _met_early(plan: Plan, units: Units) -> list[str]:
     """The price of a goal is not that of the further steps, which are there because they pay."""
-    if not (plan.study.settings.plan.has_goal and plan.meets_goals and (enough := cheapest_to_goals(plan))):
+    study = plan.study
+    if not (study.settings.plan.has_goal and plan.meets_goals):
         return []
-    taken = [step.purchase for step in enough.steps]
-    numbers = [number for number, step in enumerate(plan.steps, 1) if step.purchase in taken]
-    if len(numbers) == 1:
-        steps = f"Step {numbers[0]} alone reaches"
-    elif len(numbers) == numbers[-1] > 2:
-        steps = f"Steps 1 to {numbers[-1]} reach"
-    else:
-        steps = f"Steps {listed(numbers, len(numbers))} reach"
-    return [f"{steps} it, for {units.text(enough.appraisal.investment, MONEY)}."]
+    firsts = (replace(plan, steps=plan.steps[:count]) for count in range(1, len(plan.steps)))
+    first = next((each for each in firsts if each.meets_goals), plan)
+    other = assembled(study, builder_of(study), plan.saved.enough if is_current(study, plan.saved) else ())
+    if other.meets_goals and 0 < (least := other.appraisal.investment) < _CLEARLY_LESS * first.appraisal.investment:
+        digit = 10 ** (math.floor(math.log10(least)) - 2)
+        return [f"A budget of {units.text(math.ceil(least / digit) * digit, MONEY)} is enough to reach it."]
+    if first is plan:
+        return []
+    steps = "Step 1 alone reaches" if len(first.steps) == 1 else f"Steps 1 to {len(first.steps)} reach"
+    return [f"{steps} it, for {units.text(first.appraisal.investment, MONEY)}."]
 
 
 def _why_nothing(plan: Plan, units: Units) -> str:

@@ -4,7 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.findings.assumptions import chilling_warnings, film_warnings, item_warnings, price_warnings, terms_note
+from engine.findings.assumptions import (
+    chilling_warnings,
+    film_warnings,
+    gas_warnings,
+    item_warnings,
+    price_warnings,
+    slip_warnings,
+    terms_note,
+)
 from engine.findings.bills import NONE_LISTED, guessed_duties, meter_warnings, seldom_together
 from engine.findings.summary import counted
 from engine.findings.venting import venting_warnings
@@ -51,21 +59,29 @@ def guesses(plan: Plan) -> Iterator[str]:
         yield "A heat pump is smaller than any in the catalogue, so its price is only a guess."
     if plan.appraisal.before.has_defaults or plan.appraisal.after.has_defaults:
         yield "Some running costs are at default prices."
-    yield from food_at_risk(plan)
     if held_back(plan, METRIC):
         yield "That ΔTmin is the default, and a smaller one would recover more."
-    if seldom_together(plan.today.study, METRIC):
-        yield "An installed exchanger is mostly idle, as its streams run at different times and no tank is listed."
     if unequal_flows(plan.today.study):
         yield "The typed flows may understate the saving: see the warnings."
     if guessed_duties(plan.today.study):
         yield "The duty of an installed exchanger is a guess."
-    if chilling_warnings([plan.appraisal.before], METRIC):
-        yield "Chilling is priced as tower water, which is too cheap."
-    if venting_warnings(plan.today.study, [plan.appraisal.before]):
-        yield "The bill pays to cool a stream that may simply leave the plant."
     if plan.project.items and film_warnings(plan.today.study, METRIC):
         yield "Some areas rest on a default film coefficient."
+
+
+def unsettled(plan: Plan) -> str:
+    """The doubts that can turn a plan round, in a line for whoever signs it."""
+    study, today = plan.today.study, [plan.appraisal.before]
+    doubts = {
+        "a price is almost nothing": slip_warnings(study, METRIC),
+        "chilling is priced as tower water": chilling_warnings(today, METRIC),
+        "an exhaust or effluent is billed for cooling": venting_warnings(study, today),
+        "a gas may be sized as a liquid": plan.project.items and gas_warnings(study),
+        "an installed exchanger is mostly idle": seldom_together(study, METRIC),
+        "a dirty stream meets a food at one wall": food_at_risk(plan),
+    }
+    found = [words for words, warnings in doubts.items() if warnings]
+    return f"Check before you sign: {'; '.join(found)}." if found else ""
 
 
 def held_back(plan: Plan, units: Units) -> list[str]:

@@ -120,6 +120,7 @@ class Rejected(_Saved):
 class SavedPlan(_Saved):
     purchases: tuple[Purchase, ...] = Field(default=(), max_length=200)
     rejected: tuple[Rejected, ...] = ()
+    enough: tuple[Purchase, ...] = Field(default=(), max_length=200)  # the cheapest found that meet the goals
     plant: str = ""  # a fingerprint of the plant that it was made for
     asked: str = ""  # and of the prices and wishes
     is_cut_short: bool = False

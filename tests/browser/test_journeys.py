@@ -81,6 +81,7 @@ def test_a_dairy_gets_from_an_untidy_paste_to_the_managers_page_in_fifteen_click
     assert re.search(r"After it, [^.]*Exchanger \d passes", report)  # the installed ones have no names
     first_page = report.partition('class="findings"')[0]
     assert "Valley creamery" in first_page and "from 335,200 to" in first_page
+    assert re.search("Check before you sign: chilling is priced as tower water; an exhaust or effluent", first_page)
 
 
 BREWERY = """Name|Supply (°C)|Target (°C)|Duty (kW)|Start|End|Days

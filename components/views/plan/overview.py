@@ -14,6 +14,7 @@ from components.tables.grid import grid
 from components.views.plan import editing, measures, searching
 from components.views.plan.doubts import doubts
 from engine.findings.plan import CUT_SHORT, goal_text, plan_summary
+from engine.findings.plan_basis import unsettled
 from engine.findings.summary import Cell, Heading, Table
 from engine.ledger.prices import fuel_price_for
 from engine.model.plan import STEP_KINDS
@@ -77,8 +78,9 @@ def _plan(frame: Frame) -> Drawing:
     if plan is None:
         return
     summary = plan_summary(plan, units)
-    if frame.is_report and plan.saved.is_cut_short:  # the status is not on the page that is signed
-        summary = replace(summary, finding=f"{CUT_SHORT} {summary.finding}")
+    if frame.is_report:  # neither the status nor the warnings are on the page that is signed
+        parts = (CUT_SHORT if plan.saved.is_cut_short else "", summary.finding, unsettled(plan))
+        summary = replace(summary, finding=" ".join(filter(None, parts)))
     pressing = {} if frame.is_report else doubts(plan, units)
     yield from opening(replace(summary, warnings=[each for each in summary.warnings if each not in pressing]), "plan")
     yield "plan-doubts", Warnings(list(pressing.values()))

@@ -1,17 +1,21 @@
-"""A goal for heating or CO2 is met by making them dearer, and then by trimming what passes it at a loss."""
+"""A goal for heating or CO2 is met by making them dearer, and then by trimming what passes it at a loss.
+
+What it costs is the least investment found to reach it, since the plan goes on with every step that pays.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations
 
 from engine.model.plan import Purchase
 from engine.projects.plan.dispatch import with_less_area
-from engine.projects.plan.plan import Plan, builder_of
+from engine.projects.plan.plan import Plan
 from engine.projects.plan.steps import Builder, Step
 
 FACTORS = (0.25, 0.6, 1.2, 2.5, 5.0, 12.0, 40.0, 300.0)  # of what the bill is for each MWh or tonne today
 MOST_TRIMMED = 3  # steps that are made smaller
 MOST_COMBINED, MOST_BILLED = 10, 3  # of a plan's first steps, and of the choices among them
+BUDGETS_TRIED = 4
+WELL_PAST = 0.01  # of today's figure, beyond a goal
 _SMALLEST = 0.02  # of a step's size
 _CLOSE = 1e-5  # of it
 
@@ -69,20 +73,27 @@ def _smaller(purchase: Purchase, share: float, builder: Builder) -> Purchase:
     return with_less_area(builder.ground, purchase, share)
 
 
-def cheapest_to_goals(plan: Plan) -> Plan | None:
-    """Some of its steps that meet the goals without the others. None where it takes them all."""
-    firsts = (replace(plan, steps=plan.steps[:count]) for count in range(1, len(plan.steps)))
-    best = next((each for each in firsts if each.meets_goals), plan)
-    among = plan.steps[:MOST_COMBINED]
+def cheapest_to_goals(
+    plan: Plan, assemble: Callable[[Sequence[Purchase]], Plan], plans_within: Callable[[float], Iterator[Plan]]
+) -> Plan:
+    """From a plan that meets its goals, by halving the gap between a budget that is enough and one that is not."""
+    best, too_little = _fewer_steps(plan, assemble), 0.0
+    for _ in range(BUDGETS_TRIED):
+        budget = (too_little + best.appraisal.investment) / 2
+        if found := next((each for each in plans_within(budget) if each.meets_goals), None):
+            best = min(best, _fewer_steps(found, assemble), key=lambda each: each.appraisal.investment)
+        else:
+            too_little = budget
+    return best
+
+
+def _fewer_steps(plan: Plan, assemble: Callable[[Sequence[Purchase]], Plan]) -> Plan:
+    among, pinned = plan.steps[:MOST_COMBINED], {step.purchase for step in plan.steps if step.purchase.pinned}
     choices = [choice for count in range(1, len(among)) for choice in combinations(among, count)]
     likely = sorted((choice for choice in choices if _add_up_to_goals(choice, plan)), key=_investment)
-    for choice in likely[:MOST_BILLED]:
-        if _investment(choice) < _investment(best.steps):
-            steps = builder_of(plan.study).steps([step.purchase for step in choice])
-            trial = replace(plan, steps=tuple(steps))
-            if trial.meets_goals and _investment(steps) < _investment(best.steps):
-                best = trial
-    return None if best is plan else best
+    bought = [[step.purchase for step in choice] for choice in likely]
+    trials = [assemble(each) for each in [each for each in bought if pinned <= set(each)][:MOST_BILLED]]
+    return min((plan, *(each for each in trials if each.meets_goals)), key=lambda each: each.appraisal.investment)
 
 
 def _investment(steps: Sequence[Step]) -> float:

@@ -38,7 +38,7 @@ def variants(found_by: Pass, plan: Plan) -> Iterator[Pass]:
     steps, budget = plan.steps, plan.study.settings.plan.budget
     if not any(step.purchase.carrier for step in steps):
         return
-    lead = _quick(found_by)
+    lead = quick(found_by)
     if budget and plan.appraisal.investment < _MONEY_TO_SPARE * budget:
         yield replace(lead, has_budget=False)
     if any(len(step.purchase.carrier) > 1 for step in steps):
@@ -51,13 +51,13 @@ def variants(found_by: Pass, plan: Plan) -> Iterator[Pass]:
 def mergers(found_by: Pass, plan: Plan) -> Iterator[Pass]:
     """Two loops that need the same pipe are taken out, in the hope that one can do the work of both."""
     loops = [step for step in _free(plan.steps) if step.purchase.kind == "loops"]
-    lead = replace(_quick(found_by), order=CARRIERS_FIRST, joins_streams=True)
+    lead = replace(quick(found_by), order=CARRIERS_FIRST, joins_streams=True)
     for pair in combinations(loops, 2):
         if set(pair[0].needs) & set(pair[1].needs):
             yield replace(lead, keeps=tuple(step.purchase for step in plan.steps if step not in pair))
 
 
-def _quick(found_by: Pass) -> Pass:
+def quick(found_by: Pass) -> Pass:
     return replace(found_by, work=0.05, worth=1.0, keeps=None)
 
 

@@ -16,7 +16,7 @@ from engine.projects.plan import kinds
 from engine.projects.plan.aim import Aim, Effort
 from engine.projects.plan.budget import affordable_first
 from engine.projects.plan.exchangers import searched_streams
-from engine.projects.plan.goals import surcharges, trimmed
+from engine.projects.plan.goals import WELL_PAST, cheapest_to_goals, surcharges, trimmed
 from engine.projects.plan.kinds import Draft
 from engine.projects.plan.passes import (
     CARRIERS_FIRST,
@@ -26,6 +26,7 @@ from engine.projects.plan.passes import (
     WITH_PAIRS,
     Pass,
     mergers,
+    quick,
     variants,
 )
 from engine.projects.plan.plan import (
@@ -86,9 +87,11 @@ class _Planner:
         self.most_invested = saved.most_invested if saved.plant == plant_fingerprint(study) else 0.0
         self.barred, self.searched = struck_names(study), len(searched_streams(self.exact.ground))
         self.work = min(max(WORK_FOR_A_STREAM * self.searched, LEAST_WORK), MOST_WORK)
-        self.best, on_show = self._assembled(self.pinned), self._assembled(self._within_budget(saved.purchases))
-        if _is_better(on_show, self.best):  # what is on show is never replaced by something worse
-            self.best = on_show
+        self.best, self.enough = self._assembled(self.pinned), tuple[Purchase, ...]()
+        promised = saved.enough if set(self.pinned) <= set(saved.enough) else ()
+        for purchases in filter(None, (saved.purchases, promised)):  # neither is ever replaced by something worse
+            if _is_better(known := self._assembled(self._within_budget(purchases)), self.best):
+                self.best = known
         self.rejected: dict[str, Rejected] = {}
         self.designs = defaultdict[tuple[float, ...], dict[Hashable, Any]](dict)  # for each way of weighing a saving
         self.fraction = 0.0
@@ -112,6 +115,8 @@ class _Planner:
                 self._pursue_goals()
             self._vary(self.effort.done + work / 2 if is_quick else 0.0, lambda: self.leader)
             self._vary(self.effort.done + WORK_TO_MERGE, lambda: self.leader, mergers)
+        if self.wishes.has_goal and self.best.shortfall < -WELL_PAST:
+            self._price_goals()
         return self._saved()
 
     def _has_met_goals(self) -> bool:
@@ -142,10 +147,8 @@ class _Planner:
             yield Pass(EXCHANGERS_FIRST, share, 0.5)
             yield Pass(EXCHANGERS_FIRST, math.sqrt(share))
 
-    def _run(self, each: Pass) -> Draft:
-        plant, budget = self.rough.study, self.wishes.budget
-        if budget is None or not each.has_budget:
-            budget = math.inf
+    def _drafted(self, each: Pass, budget: float) -> Draft:
+        plant = self.rough.study
         steering, worth = prices(plant).with_surcharges(each.heating, each.co2), each.worth / terms(plant).annuity
         aim = Aim(
             plant,
@@ -164,6 +167,11 @@ class _Planner:
                 self.progress(self.fraction, kinds.DOING[add], None)
                 add(draft)
                 self._show_if_first(draft)
+        return draft
+
+    def _run(self, each: Pass) -> Draft:
+        budget = self.wishes.budget
+        draft = self._drafted(each, budget if budget is not None and each.has_budget else math.inf)
         self.rejected = self.rejected or draft.rejected
         if found := self._billed(draft):
             if self.richest is None or _is_richer(found, self.richest[1], _ROUNDING):
@@ -251,12 +259,24 @@ class _Planner:
         if self._may_carry and not self._has_met_goals():  # a loop may have taken the money that a heat pump needs
             self._run(Pass(LOOPS_LAST, work=0.15, heating=heating, co2=co2))
 
+    def _price_goals(self) -> None:
+        roughly = partial(assembled, self.study, self.rough)
+        orders = (EXCHANGERS_FIRST, CARRIERS_FIRST) if self._may_carry else (EXCHANGERS_FIRST,)
+
+        def plans_within(budget: float) -> Iterator[Plan]:
+            self.fraction += (1 - self.fraction) / 4
+            return (roughly(self._drafted(quick(Pass(order)), budget).bought) for order in orders)
+
+        cheapest = cheapest_to_goals(roughly([step.purchase for step in self.best.steps]), roughly, plans_within)
+        self.enough = tuple(step.purchase for step in cheapest.steps)
+
     def _saved(self, is_final: bool = True) -> SavedPlan:
         titles = {step.project.title for step in self.best.steps}
         passed = {step.project.title: step.rejected for step, why in self.best.passed_over if why != "struck"}
         return SavedPlan(
             purchases=tuple(step.purchase for step in self.best.steps),
             rejected=tuple(each for title, each in (self.rejected | passed).items() if title not in titles),
+            enough=self.enough,
             plant=plant_fingerprint(self.study),
             asked=wishes_fingerprint(self.study),
             most_invested=max(self.most_invested, self.best.appraisal.investment),

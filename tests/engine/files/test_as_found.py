@@ -317,3 +317,9 @@ def test_a_heading_may_be_a_unit_alone():
     lines = [["Heat source / sink", "kg/h", "Tin (°C)", "Tout (°C)", "Cp (kJ/kg/K)"], ["Milk", 7200, 4, 72, 3.9]]
     assert rows(text(lines)) == [{"name": "Milk", "mass_flow": 2, "supply": 4, "target": 72, "cp": 3.9}]
     assert rows(text([[*HEADER[:3], "kW"], *PLANT])) == ROWS
+
+
+def test_a_description_beside_tags_is_offered_as_the_name():
+    table = text([["Tag", "Duty description", *HEADER[1:]], *([f"P-{n}01", *line] for n, line in enumerate(PLANT))])
+    assert opened(table).notes[0].startswith('"Duty description" may make the better Name')
+    assert rows(table, columns={"Duty description": "Name"}) == ROWS

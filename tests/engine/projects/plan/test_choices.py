@@ -159,15 +159,23 @@ def test_a_goal_is_priced_by_the_cheapest_steps_that_reach_it_though_others_pay_
     plan = plan_of(priced(streams), cut_heating=30, loops=False)
     assert [title[-1] for title in titles(plan)] == ["A", "B", "C"]
     # A and C spare a third. Their 8 and 4 m² cost 2 × 10,000 + 800 × (8^0.8 + 4^0.8).
-    assert "Steps 1 and 3 reach it, for 26,650 EUR." in goal_text(plan, METRIC)
+    assert "A budget of 26,700 EUR is enough to reach it." in goal_text(plan, METRIC)
+    assert plan_of(priced(streams), cut_heating=30, loops=False, budget=26_700, saved=plan.saved.text).meets_goals
+
+
+def test_or_by_a_smaller_exchanger_than_the_one_that_pays_best():
+    hot, cold = (Stream(supply=a, target=b, duty=10_000, h=0.2) for a, b in ((200, 100), (80, 180)))
+    said = goal_text(plan_of(priced([hot, cold]), cut_heating=50), METRIC)
+    # Half of the heat passes at 70 K through 714 m², for 163,500. All of it takes 5,000 m², for 738,000.
+    assert 163_500 <= int(re.search(r"A budget of ([\d,]+)", said)[1].replace(",", "")) <= 1.15 * 163_500
 
 
 def test_the_price_of_a_goal_is_that_of_the_steps_which_reach_it():
     ends = {"Oil": (250, 200, 1000), "Feed": (150, 200, 1000), "Whey": (90, 70, 100), "Wash": (20, 40, 100)}
     study = priced([Stream(name=name, supply=a, target=b, duty=duty, h=1) for name, (a, b, duty) in ends.items()])
     # The first exchanger cuts 91 %. It has 1,000 / (0.5 × 50) = 40 m², at 10,000 + 800 × 40^0.8.
-    said = goal_text(plan_of(study, cut_heating=50), METRIC)
-    assert "Step 1 alone reaches it, for 25,300 EUR. This is also the plan that pays best. A lower budget may" in said
+    said = goal_text(plan_of(study, cut_heating=90), METRIC)
+    assert "This is also the plan that pays best. Step 1 alone reaches it, for 25,300 EUR." in said
     assert "reach" not in goal_text(plan_of(study, cut_heating=95), METRIC)
     assert "pays best" not in goal_text(plan_of(study, cut_heating=95, budget=26_000), METRIC)
     left = "No further step was found for the"
