@@ -88,7 +88,7 @@ class _Planner:
         self.barred, self.searched = struck_names(study), len(searched_streams(self.exact.ground))
         self.work = min(max(WORK_FOR_A_STREAM * self.searched, LEAST_WORK), MOST_WORK)
         self.best, self.enough = self._assembled(self.pinned), tuple[Purchase, ...]()
-        promised = saved.enough if set(self.pinned) <= set(saved.enough) else ()
+        promised = saved.enough if set(self.pinned) == {each for each in saved.enough if each.pinned} else ()
         for purchases in filter(None, (saved.purchases, promised)):  # neither is ever replaced by something worse
             if _is_better(known := self._assembled(self._within_budget(purchases)), self.best):
                 self.best = known
