@@ -217,6 +217,9 @@ def _candidates(claims: Claims, key: str) -> list[Source]:
     if key == "latent_heat":  # "h (kJ/kg)" is a state, not a change
         misfits = [source for source in misfits if source.key == "duty"]
     by_unit = [source for source in (*misfits, *free) if claims.measures(source, key)]
+    if key == "duty":  # one that few rows have is something else, such as what is recovered today
+        rows = max(len(source.sample) for source in claims.sources)
+        by_unit = [source for source in by_unit if 2 * len(source.sample) >= rows]
     if key in claims.keys:  # a heading spells it, in a unit that is to be asked about
         return []
     named = [source for source in by_unit if mentions(source.heading, "streams", key)]

@@ -128,7 +128,7 @@ def _met_early(plan: Plan, units: Units) -> list[str]:
     other = assembled(study, builder_of(study), plan.saved.enough if is_current(study, plan.saved) else ())
     if other.meets_goals and 0 < (least := other.appraisal.investment) < _CLEARLY_LESS * first.appraisal.investment:
         digit = 10 ** (math.floor(math.log10(least)) - 2)
-        return [f"A budget of {units.text(math.ceil(least / digit) * digit, MONEY)} is enough to reach it."]
+        return [f"A budget of {units.text(math.ceil(least / digit) * digit, MONEY)} is enough for the goal."]
     if first is plan:
         return []
     steps = "Step 1 alone reaches" if len(first.steps) == 1 else f"Steps 1 to {len(first.steps)} reach"

@@ -38,12 +38,14 @@ from engine.units import (
     HOURS_A_YEAR,
     LENGTH,
     METRIC,
+    YEARLY_HEAT,
     Quantity,
     Units,
 )
 from engine.year.periods import year_of
 
 _AT_DT_MIN = 0.05  # K
+_MORE = 1.02
 
 
 def _has_unpriced_heat_pump(plan: Plan) -> bool:
@@ -59,10 +61,13 @@ def guesses(plan: Plan) -> Iterator[str]:
         yield "A heat pump is smaller than any in the catalogue, so its price is only a guess."
     if plan.appraisal.before.has_defaults or plan.appraisal.after.has_defaults:
         yield "Some running costs are at default prices."
+    yield from food_at_risk(plan)
     if held_back(plan, METRIC):
         yield "That ΔTmin is the default, and a smaller one would recover more."
     if unequal_flows(plan.today.study):
         yield "The typed flows may understate the saving: see the warnings."
+    if more_chilling(plan, METRIC):
+        yield "The plant then needs more chilling."
     if guessed_duties(plan.today.study):
         yield "The duty of an installed exchanger is a guess."
     if plan.project.items and film_warnings(plan.today.study, METRIC):
@@ -98,6 +103,16 @@ def held_back(plan: Plan, units: Units) -> list[str]:
         f"The default ΔTmin of {units.text(study.dt_min, DIFFERENCE)} holds back {counted(len(held), 'exchanger')}. "
         f"Plates between clean liquids can come closer.{guessed if guessed_duties(plan.today.study) else ''}"
     ]
+
+
+def more_chilling(plan: Plan, units: Units) -> list[str]:
+    """Warming a regenerator's cold side elsewhere leaves its hot side warmer."""
+    bills = (plan.appraisal.before, plan.appraisal.after)
+    before, after = (sum(line.energy for line in each.lines if line.meter.is_chilling) for each in bills)
+    if after <= _MORE * before:
+        return []
+    change = f"from {units.number(before, YEARLY_HEAT)} to {units.text(after, YEARLY_HEAT)}"
+    return [f"The plan raises chilling {change}. A larger chiller is not priced."]
 
 
 def unequal_flows(study: Study) -> list[str]:
@@ -189,6 +204,7 @@ def plan_warnings(plan: Plan, units: Units) -> Iterator[str]:
     if plan.steps:
         yield from held_back(plan, units)
         yield from food_at_risk(plan)
+        yield from more_chilling(plan, units)
         yield from _repeated_batches(study)
     yield from unequal_flows(study)
     yield from kept_apart(plan.study, units)

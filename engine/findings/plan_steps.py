@@ -221,6 +221,10 @@ def step_sheet(outfit: Outfit, step: Step, units: Units) -> list[Summary]:
     if outfit.plan.study.stream_table.timing in ("logged", "cases") and (peaks := list(outfit.peak_services(step))):
         means = [replace(each, name=f"{each.name}, at the means") for each in services]
         table = replace(services_table(outfit, [*means, *peaks]), note=_WITH_PEAKS)
+    if any(_first_duties(outfit, step, units)):
+        so_far = Outfit(replace(outfit.plan, steps=outfit.plan.steps[: outfit.plan.steps.index(step) + 1]))
+        first = [replace(each, name=f"{each.name}, before later steps") for each in so_far.services(step)]
+        table = replace(table, rows=[*table.rows, *services_table(outfit, first).rows])
     designs: list[Summary] = []
     if any(item.quantity is AREA for item in step.project.items):  # re-piping needs no new design
         for match in outfit.matches(step):

@@ -323,3 +323,15 @@ def test_a_description_beside_tags_is_offered_as_the_name():
     table = text([["Tag", "Duty description", *HEADER[1:]], *([f"P-{n}01", *line] for n, line in enumerate(PLANT))])
     assert opened(table).notes[0].startswith('"Duty description" may make the better Name')
     assert rows(table, columns={"Duty description": "Name"}) == ROWS
+
+
+def test_kilowatts_that_few_rows_have_are_no_duties():
+    header = ["Name", "Product", "Flow m3/h", "T in", "T out", "Existing recovery kW"]
+    lines = [["A", "Milk", 20, 4, 74, 1250], ["B", "Whey", 10, 40, 8, ""], ["C", "Water", 5, 12, 65, ""]]
+    assert rows(text([header, *lines]))[0] == {
+        "name": "A",
+        "material": "Milk",
+        "volume_flow": 20,
+        "supply": 4,
+        "target": 74,
+    }

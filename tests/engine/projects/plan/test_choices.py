@@ -2,16 +2,19 @@
 
 import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 from pytest import approx
 
 from engine import Stream, Study
 from engine.findings.bills import against_today, bills_summary
 from engine.findings.plan import goal_text, plan_summary, steps_table
+from engine.findings.plan_basis import more_chilling
 from engine.findings.plan_steps import step_sheet, step_summary
 from engine.findings.year import shift_text, tank_summary, timing_summary
 from engine.model.exchanger import InstalledExchanger
 from engine.projects.plan.equipment import Outfit
+from engine.projects.plan.plan import Plan, builder_of
 from engine.projects.tank_search import tank_loop
 from engine.projects.today import three_bills
 from engine.units import METRIC, Units
@@ -159,7 +162,7 @@ def test_a_goal_is_priced_by_the_cheapest_steps_that_reach_it_though_others_pay_
     plan = plan_of(priced(streams), cut_heating=30, loops=False)
     assert [title[-1] for title in titles(plan)] == ["A", "B", "C"]
     # A and C spare a third. Their 8 and 4 m² cost 2 × 10,000 + 800 × (8^0.8 + 4^0.8).
-    assert "A budget of 26,700 EUR is enough to reach it." in goal_text(plan, METRIC)
+    assert "A budget of 26,700 EUR is enough for the goal." in goal_text(plan, METRIC)
     assert plan_of(priced(streams), cut_heating=30, loops=False, budget=26_700, saved=plan.saved.text).meets_goals
 
 
@@ -272,3 +275,13 @@ def test_a_row_for_each_brew_is_told_of_batches():
 
     assert "Wort and Wort 2 look like batches of one stream" in said(14)
     assert "batches" not in said(11)
+
+
+def test_a_plan_says_where_it_takes_more_chilling():
+    milk = [Stream(name=name, supply=a, target=b, duty=1400) for name, a, b in (("Raw", 4, 74), ("Done", 74, 4))]
+    plants = (priced(milk, exchangers=[InstalledExchanger(hot="Done", cold="Raw", duty=kw)]) for kw in (1200, 1100))
+    today, after = (builder_of(plant).today for plant in plants)
+    plan = Plan(today.study, today, (SimpleNamespace(after=after, project=SimpleNamespace(items=())),))
+    # The milk leaves the regenerator at 14 and then 19 °C, so 200 and then 300 kW are chilled for 8,000 h.
+    assert more_chilling(plan, METRIC)[0].startswith("The plan raises chilling from 1,600 to 2,400 MWh/y.")
+    assert not more_chilling(replace(plan, steps=()), METRIC)

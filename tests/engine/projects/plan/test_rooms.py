@@ -110,7 +110,9 @@ def test_an_exchanger_says_that_it_is_sized_for_the_loop_that_follows():
         "Until later steps are built, N1 passes 800 kW.",
         "N1 is sized for a place behind step 2. Strike that to size it alone.",
     ]
-    assert step_sheet(Outfit(plan), plan.steps[0], METRIC)[0].finding.endswith("N1 passes 800 kW.")
+    sheet = step_sheet(Outfit(plan), plan.steps[0], METRIC)[0]
+    assert sheet.finding.endswith("N1 passes 800 kW.")
+    assert sheet.tables["services"].rows[-1][:4] == ["N1, before later steps", "Condensate", "Juice", approx(800)]
 
 
 def test_a_steam_loop_has_the_film_of_steam():
