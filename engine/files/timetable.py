@@ -12,11 +12,11 @@ from engine.files.sheet import cell_text
 from engine.files.sources import Source
 from engine.files.spellings import TIMETABLE
 from engine.model.calendar_words import weekday_text
-from engine.model.columns import DAY
+from engine.model.columns import DAY, YEAR
 from engine.model.labels import listed
 
 FILLED = ("start", "end", "days", "hours")
-_WEEKS_A_YEAR = 365 / 7
+_WEEKS_A_YEAR = YEAR / DAY / 7
 _MOST = {"hours_a_day": DAY, "hours_a_week": 7 * DAY, "days_a_week": 7, "days_a_year": 366, "weeks_a_year": 53}
 _TIME_WORDS = {
     "hours": "h|hrs?|hours|std",
@@ -49,27 +49,28 @@ _WHOLE = {
 }
 
 
-def set_aside_times(claims: Claims) -> list[Source]:
-    """Their headings could pass for `Hours` or `Days`, so they wait until the other columns are known."""
-    waiting = [source for source in claims.free if _timetable_key(source)]
-    for source in waiting:
+def set_aside_times(claims: Claims) -> list[tuple[str, Source]]:
+    """With their keys. Their headings could pass for `Hours` or `Days`, so they wait until the others are known."""
+    waiting = [(key, source) for source in claims.free if (key := _timetable_key(source))]
+    for _, source in waiting:
         claims.put(replace(source, chosen=True))
     return waiting
 
 
-def take_times(claims: Claims, waiting: Sequence[Source]) -> None:
+def take_times(claims: Claims, waiting: Sequence[tuple[str, Source]]) -> None:
     """Each counts only where the table does not say the same in the usual way."""
-    found = {key: [source for source in waiting if _timetable_key(source) == key] for key in TIMETABLE}
-    for source in waiting:
+    found: dict[str, list[Source]] = {key: [] for key in TIMETABLE}
+    for key, source in waiting:
+        found[key].append(source)
         claims.put(source)
     _take_hours_a_year(claims)
     _mind_few_hours(claims)
     for key, sources in found.items():
         if len(sources) == 1 and claims.lacks(key) and _is_needed(key, claims.keys):
-            unit = sources[0].stated_unit if key == "duration" else "h" if key.startswith("hours") else ""
-            claims.put(sources[0].meaning(meaning("streams", key, unit)))
+            units = {"duration": sources[0].stated_unit, "hours_a_day": "h", "hours_a_week": "h"}
+            claims.put(sources[0].meaning(meaning("streams", key, units.get(key, ""))))
     if not claims.keys & {*_STARTS, "hours", *_MOST}:
-        unused, advice = waiting, "does not count until the rows have a Start and an End"
+        unused, advice = [source for _, source in waiting], "does not count until the rows have a Start and an End"
     else:
         unused, advice = found["days_a_year"] + found["weeks_a_year"], "does not count: set the Operating days"
     for source in unused:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from engine.findings.bills import ON_TARGET
 from engine.findings.plan_basis import basis, guesses, plan_warnings
@@ -123,7 +122,7 @@ def _met_early(plan: Plan, units: Units) -> list[str]:
     study = plan.study
     if not (study.settings.plan.has_goal and plan.meets_goals):
         return []
-    firsts = (replace(plan, steps=plan.steps[:count]) for count in range(1, len(plan.steps)))
+    firsts = (plan.first(count) for count in range(1, len(plan.steps)))
     first = next((each for each in firsts if each.meets_goals), plan)
     other = assembled(study, builder_of(study), plan.saved.enough if is_current(study, plan.saved) else ())
     if other.meets_goals and 0 < (least := other.appraisal.investment) < _CLEARLY_LESS * first.appraisal.investment:

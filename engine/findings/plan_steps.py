@@ -221,8 +221,8 @@ def step_sheet(outfit: Outfit, step: Step, units: Units) -> list[Summary]:
     if outfit.plan.study.stream_table.timing in ("logged", "cases") and (peaks := list(outfit.peak_services(step))):
         means = [replace(each, name=f"{each.name}, at the means") for each in services]
         table = replace(services_table(outfit, [*means, *peaks]), note=_WITH_PEAKS)
-    if any(_first_duties(outfit, step, units)):
-        so_far = Outfit(replace(outfit.plan, steps=outfit.plan.steps[: outfit.plan.steps.index(step) + 1]))
+    if first_duties := list(_first_duties(outfit, step, units)):
+        so_far = Outfit(outfit.plan.first(outfit.plan.steps.index(step) + 1))
         first = [replace(each, name=f"{each.name}, before later steps") for each in so_far.services(step)]
         table = replace(table, rows=[*table.rows, *services_table(outfit, first).rows])
     designs: list[Summary] = []
@@ -233,5 +233,5 @@ def step_sheet(outfit: Outfit, step: Step, units: Units) -> list[Summary]:
     tables = {"services": replace(table, note=f"{table.note} {_TWO_AREAS}") if designs else table}
     if (media := _media_table(outfit, step, units)).rows:
         tables["media"] = media
-    finding = " ".join((f"{step.project.title}.", *_splits(outfit, step, units), *_first_duties(outfit, step, units)))
+    finding = " ".join((f"{step.project.title}.", *_splits(outfit, step, units), *first_duties))
     return [Summary("Duty", finding, list(_machine_facts(outfit, step)), tables), *designs]

@@ -70,7 +70,8 @@ def site_summary(site: Site, units: Units) -> Summary:
         before, after = (units.text(heat, HEAT) for heat in (site.separate_heating, site.hot_utility))
         finding += f" That cuts their heating by {share}, from {before} to {after}."
     pockets = sum(process.cascade.in_pockets for process in site.processes)
-    if min(pockets, site.hot_utility - targets(study).hot_utility) > _WORTH_A_LOOK * site.separate_heating:
+    as_one = targets(study).hot_utility
+    if min(pockets, site.hot_utility - as_one) > _WORTH_A_LOOK * site.separate_heating:
         finding += " That is after each has used all its own heat. The Plan may do better, by sharing some of that too."
     facts = [
         Fact("Site heating", site.hot_utility, HEAT, "What the site must still buy."),
@@ -79,7 +80,7 @@ def site_summary(site: Site, units: Units) -> Summary:
         Fact("Site pinch", _pinch(site, units), help="The carrier temperature that limits sharing."),
         Fact(
             "Heating as one process",
-            targets(study).hot_utility,
+            as_one,
             HEAT,
             "The heating if any two streams could meet directly, with no carrier: the whole plant's target.",
         ),

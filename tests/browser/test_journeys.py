@@ -114,7 +114,7 @@ def test_a_brewery_finds_its_tank_and_what_cleaning_an_hour_earlier_is_worth(boa
         page.mouse.move(x - hour - 1, y, steps=3)
         page.mouse.up()
     says(
-        board, "falls by 104.4 MWh/y, and the bill falls by 5,742 EUR/y. Today's bill does not", "#notices"
+        board, "falls by 104.4 MWh/y, and the bill falls by 5,742 EUR/y. Today's bill does not change", "#notices"
     )  # 261 × 400 kWh, at 50 + 5
     with board.redraw():
         page.locator(".nudge", has_text="Start Cleaning an hour later").click()

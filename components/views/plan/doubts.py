@@ -1,5 +1,6 @@
 """The guesses that can turn a plan round, each with a button that mends it where a click can."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from markupsafe import Markup
@@ -8,6 +9,7 @@ from components.kit import blocks
 from components.kit.actions import Outcome, action
 from components.kit.frame import Frame
 from components.views.plan.editing import rules_forbidding
+from engine.files.document import Typed, TypedRow
 from engine.findings.assumptions import chilling_warnings, gas_warnings, likely_gases, slip_warnings
 from engine.findings.bills import seldom_together
 from engine.findings.plan_basis import food_at_risk, held_back, kept_apart, unequal_flows
@@ -43,23 +45,25 @@ def doubts(plan: Plan, units: Units) -> dict[str, Markup]:
     return {warning: Markup("{} {}").format(warning, button) for warning, button in mends.items()}
 
 
+def _streams_with(frame: Frame, positions: Iterable[int], key: str, value: Typed) -> dict[str, list[TypedRow]]:
+    rows = frame.typed_scenario.tables.get("streams", [])
+    for position in positions:
+        rows[frame.study.streams[position].row - 1][key] = value
+    return {"streams": rows}
+
+
 @action("treat-as-gas")
 def treat_as_gas(frame: Frame, _: Any) -> Outcome:
-    h, rows = frame.study.settings.economics.gas_h, frame.typed_scenario.tables.get("streams", [])
-    for position in likely_gases(frame.study):
-        rows[frame.study.streams[position].row - 1]["h"] = h
+    h = frame.study.settings.economics.gas_h
     notice = f"Their h is now {frame.units.text(h, FILM_COEFFICIENT)}, in the table of streams."
-    return Outcome(tables={"streams": rows}, notice=notice)
+    return Outcome(tables=_streams_with(frame, likely_gases(frame.study), "h", h), notice=notice)
 
 
 @action("mark-soft")
 def mark_soft(frame: Frame, _: Any) -> Outcome:
-    rows = frame.typed_scenario.tables.get("streams", [])
-    for position in (position for each in likely_vented(frame.study) for position in each.rows):
-        rows[frame.study.streams[position].row - 1]["soft"] = True
-    return Outcome(
-        tables={"streams": rows}, notice="Soft is ticked, in the table of streams. Their cooling is free now."
-    )
+    positions = [position for each in likely_vented(frame.study) for position in each.rows]
+    notice = "Soft is ticked, in the table of streams. Their cooling is free now."
+    return Outcome(tables=_streams_with(frame, positions, "soft", True), notice=notice)
 
 
 @action("keep-food-apart")

@@ -90,14 +90,12 @@ def cheapest_to_goals(
 def _fewer_steps(plan: Plan, assemble: Callable[[Sequence[Purchase]], Plan]) -> Plan:
     among, pinned = plan.steps[:MOST_COMBINED], {step.purchase for step in plan.steps if step.purchase.pinned}
     choices = [choice for count in range(1, len(among)) for choice in combinations(among, count)]
-    likely = sorted((choice for choice in choices if _add_up_to_goals(choice, plan)), key=_investment)
+    likely = [choice for choice in choices if _add_up_to_goals(choice, plan)]
+    likely.sort(key=lambda choice: sum(step.appraisal.investment for step in choice))
     bought = [[step.purchase for step in choice] for choice in likely]
-    trials = [assemble(each) for each in [each for each in bought if pinned <= set(each)][:MOST_BILLED]]
-    return min((plan, *(each for each in trials if each.meets_goals)), key=lambda each: each.appraisal.investment)
-
-
-def _investment(steps: Sequence[Step]) -> float:
-    return sum(step.appraisal.investment for step in steps)
+    with_pins = [each for each in bought if pinned <= set(each)]
+    enough = [trial for trial in map(assemble, with_pins[:MOST_BILLED]) if trial.meets_goals]
+    return min((plan, *enough), key=lambda each: each.appraisal.investment)
 
 
 def _add_up_to_goals(steps: Sequence[Step], plan: Plan) -> bool:

@@ -35,6 +35,10 @@ class Plan:
     def after(self) -> PlantState:
         return self.steps[-1].after if self.steps else self.today
 
+    def first(self, count: int) -> "Plan":
+        """As it stands when so many steps are built."""
+        return replace(self, steps=self.steps[:count])
+
     @cached_property
     def project(self) -> Project:
         items = tuple(item for step in self.steps for item in step.project.items)

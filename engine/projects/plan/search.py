@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 from engine.ledger.appraisal import terms
@@ -181,6 +181,10 @@ class _Planner:
                 self.leader = each, found
         return draft
 
+    def _roughly(self, purchases: Sequence[Purchase]) -> Plan:
+        """Billed on the sample weeks."""
+        return assembled(self.study, self.rough, purchases)
+
     def _assembled(self, purchases: Sequence[Purchase]) -> Plan:
         """Exchangers may have been sized for a place behind a step that is now passed over."""
         plan = assembled(self.study, self.exact, purchases)
@@ -195,9 +199,8 @@ class _Planner:
         """As they are, unless the budget is better spent on other steps than on the first that fit."""
         best = list(purchases)
         if self.wishes.budget is not None:
-            roughly = partial(assembled, self.study, self.rough)
             for order in affordable_first(self.rough.steps(purchases), self.wishes.budget):
-                if _is_better(roughly(order), roughly(best), _ROUNDING):
+                if _is_better(self._roughly(order), self._roughly(best), _ROUNDING):
                     best = order
         return best
 
@@ -208,13 +211,13 @@ class _Planner:
 
     def _billed(self, draft: Draft) -> Plan | None:
         """As a plan over the whole year. None where it is clearly not the best."""
-        roughly, order = partial(assembled, self.study, self.rough), draft.by_payback()
-        if _is_better(roughly(draft.bought), roughly(order), _AS_GOOD):
+        order = draft.by_payback()
+        if _is_better(self._roughly(draft.bought), self._roughly(order), _AS_GOOD):
             order = draft.bought
         order = self._within_budget(order)
         if self.leader and not self.wishes.has_goal:
-            leading = roughly([step.purchase for step in self.leader[1].steps])
-            if _is_better(leading, roughly(order), _CLEARLY):
+            leading = self._roughly([step.purchase for step in self.leader[1].steps])
+            if _is_better(leading, self._roughly(order), _CLEARLY):
                 return None
         return self._assembled(order)
 
@@ -260,14 +263,14 @@ class _Planner:
             self._run(Pass(LOOPS_LAST, work=0.15, heating=heating, co2=co2))
 
     def _price_goals(self) -> None:
-        roughly = partial(assembled, self.study, self.rough)
         orders = (EXCHANGERS_FIRST, CARRIERS_FIRST) if self._may_carry else (EXCHANGERS_FIRST,)
 
         def plans_within(budget: float) -> Iterator[Plan]:
             self.fraction += (1 - self.fraction) / 4
-            return (roughly(self._drafted(quick(Pass(order)), budget).bought) for order in orders)
+            return (self._roughly(self._drafted(quick(Pass(order)), budget).bought) for order in orders)
 
-        cheapest = cheapest_to_goals(roughly([step.purchase for step in self.best.steps]), roughly, plans_within)
+        best = self._roughly([step.purchase for step in self.best.steps])
+        cheapest = cheapest_to_goals(best, self._roughly, plans_within)
         self.enough = tuple(step.purchase for step in cheapest.steps)
 
     def _saved(self, is_final: bool = True) -> SavedPlan:

@@ -133,7 +133,7 @@ def test_a_move_in_time_is_also_valued_with_the_plan_built():
     study = study.with_settings(plan={"saved": plan_of(study).saved.text})
     moved = replace(study, streams=[WORT, LIQUOR.model_copy(update={"start": 9, "end": 11})])
     said = shift_text(study, moved, "Mash water", 4, METRIC)
-    assert "Today's bill does not change. The bill with the equipment planned so far does not change. Open" in said
+    assert "Today's bill does not change. The bill with the equipment planned so far does not change. Open Plan" in said
 
 
 def test_a_goal_out_of_reach_leaves_the_plan_no_worse_than_it_is_without_one():
